@@ -1,0 +1,27 @@
+cmake_minimum_required(VERSION 3.20)
+project(grapeshot LANGUAGES CXX)
+
+option(GRAPESHOT_WERROR "Treat compiler warnings as errors" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
+set(CMAKE_CXX_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+
+find_package(OpenMP REQUIRED)
+find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
+find_package(pybind11 CONFIG REQUIRED)
+
+file(GLOB core_sources CONFIGURE_DEPENDS native/*/*.cpp)
+add_library(grapeshot_core STATIC ${core_sources})
+target_include_directories(grapeshot_core PUBLIC native)
+target_link_libraries(grapeshot_core PUBLIC OpenMP::OpenMP_CXX)
+# Without fused multiply-add, x86-64 and arm64 round alike.
+target_compile_options(grapeshot_core PUBLIC -Wall -Wextra -Wshadow -ffp-contract=off
+                       $<$<BOOL:${GRAPESHOT_WERROR}>:-Werror>)
+
+file(GLOB binding_sources CONFIGURE_DEPENDS native/bindings/python/*.cpp)
+pybind11_add_module(_core NO_EXTRAS ${binding_sources})
+target_link_libraries(_core PRIVATE grapeshot_core)
+install(TARGETS _core DESTINATION graphscope)

@@ -1,0 +1,150 @@
+// Hops from a source along outgoing edges.
+//
+// A level is either pushed from the frontier, or pulled: every unreached vertex looks for a parent
+// in the frontier and stops at the first. Pulling skips most edges of the few huge levels of a
+// small-world graph (Beamer, Asanovic and Patterson, "Direction-Optimizing Breadth-First Search",
+// SC 2012). Fragments stay on the same level, so each vertex is settled once. A graph that is not
+// cut is searched whole in PEval.
+
+#include <limits>
+
+#include "apps/apps.h"
+#include "runtime/frontier.h"
+
+namespace grapeshot {
+namespace {
+
+constexpr uint32_t kUnreached = std::numeric_limits<uint32_t>::max();
+// Pull once the frontier has this fraction of the unexplored arcs: the paper's alpha.
+constexpr uint64_t kPullRatio = 15;
+constexpr size_t kPrefetchDistance = 8;
+
+class Bfs : public App {
+ public:
+  Bfs(const Fragment& fragment, std::optional<LocalId> source)
+      : fragment_(fragment),
+        out_(fragment.out()),
+        depth_(fragment.vertex_count(), kUnreached),
+        frontier_(fragment.inner_count),
+        next_(fragment.inner_count),
+        reached_mirrors_(fragment.outer_count()),
+        unexplored_arcs_(fragment.total.arcs / fragment.stored_lists().size()) {
+    if (source) arrive(*source);
+  }
+
+  void peval(Round& round) override { search(round); }
+
+  void inceval(Round& round) override {
+    round.messages.receive<Signal>([&](LocalId v) { arrive(v); });
+    search(round);
+  }
+
+  Buffer<int64_t> result() const {
+    return tabulate(fragment_.inner_count, [&](size_t v) {
+      return depth_[v] == kUnreached ? std::numeric_limits<int64_t>::max() : int64_t{depth_[v]};
+    });
+  }
+
+ private:
+  void arrive(LocalId v) {
+    if (!fragment_.is_inner(v)) {
+      depth_[v] = level_;
+    } else if (lower<false>(depth_[v], level_)) {
+      frontier_.push(v);
+      frontier_arcs_ += out_.degree(v);
+    }
+  }
+
+  void search(Round& round) {
+    do {
+      if (std::exchange(pull_next_, false)) pull();
+      const uint64_t arcs = round.communicator.all_reduce(frontier_arcs_);
+      if (arcs == 0) return;
+      unexplored_arcs_ -= arcs;
+      // A pull also visits every vertex, which a thin frontier can't repay.
+      pull_next_ = fragment_.has(Direction::kIn) &&
+                   arcs * kPullRatio > unexplored_arcs_ + fragment_.total.vertices;
+      pull_next_ ? announce_frontier(round.messages) : push(round.messages);
+    } while (!fragment_.is_cut());
+    round.keep_going = true;
+  }
+
+  void announce_frontier(Messages& messages) {
+    messages.send(MessageStrategy::kAlongOutgoingEdgeToOuterVertex, [&](LocalId v) {
+      return depth_[v] == level_ ? std::optional(Signal{}) : std::nullopt;
+    });
+  }
+
+  void push(Messages& messages) {
+    const uint32_t depth = level_ + 1;
+    uint64_t arcs = 0;
+    expand(frontier_.size(), frontier_arcs_, [&](size_t begin, size_t end, auto shared) {
+      Frontier::Writer inner(next_), outer(reached_mirrors_);
+      uint64_t found_arcs = 0;
+      for (size_t i = begin; i < end; ++i) {
+        if (i + kPrefetchDistance < end) {
+          __builtin_prefetch(out_[frontier_[i + kPrefetchDistance]].data());
+        }
+        for (LocalId u : out_[frontier_[i]]) {
+          if (!lower<shared>(depth_[u], depth)) continue;
+          if (fragment_.is_inner(u)) {
+            inner.push(u);
+            found_arcs += out_.degree(u);
+          } else {
+            outer.push(u);
+          }
+        }
+      }
+      fetch_add(arcs, found_arcs);
+    });
+    for (LocalId u : reached_mirrors_) messages.send_to_owner(u, Signal{});
+    reached_mirrors_.clear();
+    next_level(arcs);
+  }
+
+  void pull() {
+    const Csr& in = fragment_.in();
+    const uint32_t level = level_;
+    uint64_t arcs = 0;
+    parallel_blocks(fragment_.inner_count, kLightGrain / 4, [&](size_t begin, size_t end) {
+      Frontier::Writer found(next_);
+      uint64_t found_arcs = 0;
+      for (size_t v = begin; v < end; ++v) {
+        if (depth_[v] != kUnreached) continue;
+        if (v + kPrefetchDistance < end) __builtin_prefetch(in[v + kPrefetchDistance].data());
+        if (std::ranges::any_of(in[v], [&](LocalId u) { return load(depth_[u]) == level; })) {
+          store(depth_[v], level + 1);
+          found.push(static_cast<LocalId>(v));
+          found_arcs += out_.degree(v);
+        }
+      }
+      fetch_add(arcs, found_arcs);
+    });
+    next_level(arcs);
+  }
+
+  void next_level(uint64_t arcs) {
+    std::swap(frontier_, next_);
+    next_.clear();
+    frontier_arcs_ = arcs;
+    ++level_;
+  }
+
+  const Fragment& fragment_;
+  const Csr& out_;
+  Buffer<uint32_t> depth_;
+  Frontier frontier_, next_, reached_mirrors_;
+  uint64_t frontier_arcs_ = 0, unexplored_arcs_;
+  uint32_t level_ = 0;
+  bool pull_next_ = false;
+};
+
+}  // namespace
+
+Buffer<int64_t> bfs(const Job& job, std::optional<LocalId> source) {
+  Bfs app(job.fragment, source);
+  run(app, job);
+  return app.result();
+}
+
+}  // namespace grapeshot

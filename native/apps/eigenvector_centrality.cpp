@@ -1,0 +1,28 @@
+// The dominant left eigenvector, by power iteration on A + I. The shift changes no eigenvector,
+// and stops the iteration from oscillating on a bipartite graph.
+
+#include "apps/apps.h"
+#include "runtime/power_iteration.h"
+#include "runtime/pull.h"
+
+namespace grapeshot {
+
+Scores eigenvector_centrality(const Job& job, Weights weights, Convergence convergence) {
+  const Fragment& fragment = job.fragment;
+  const Csr& in = fragment.in();
+  const Norms norms{fragment, job.communicator};
+  const auto step = [&](const Buffer<double>& x, Buffer<double>& next) {
+    const auto multiply = [&](auto array) {
+      fragment.for_inner([&](LocalId v) { next[v] = x[v] + pull_sum(in, v, x, array); });
+    };
+    std::visit(multiply, weights);
+    norms.divide(next, norms.euclidean(next));
+  };
+  const double start = 1 / static_cast<double>(std::max<uint64_t>(1, fragment.total.vertices));
+  PowerIteration app(fragment, start, convergence.tolerance, convergence.max_steps, step,
+                     "scale the weights down");
+  run(app, job);
+  return {std::move(app.values), app.converged};
+}
+
+}  // namespace grapeshot

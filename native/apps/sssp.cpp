@@ -1,0 +1,178 @@
+// Least weight sums from a source along outgoing edges. Weights must not be negative.
+//
+// Delta-stepping (Meyer and Sanders, 2003) relaxes all vertices whose distances share a bucket at
+// once. A thread that refills the current bucket with a little work does it on the spot, which
+// saves most barriers (bucket fusion: Zhang et al., CGO 2020). Rounding is monotone, so the
+// fixpoint is the same in whatever order edges are relaxed.
+//
+// A fragment runs ahead of the others by a number of buckets that grows as the cut thins: with few
+// crossing edges that is its local fixpoint, and with many it avoids work that they would undo.
+
+#include <cmath>
+#include <limits>
+
+#include "apps/apps.h"
+#include "runtime/buckets.h"
+#include "runtime/frontier.h"
+
+namespace grapeshot {
+namespace {
+
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+constexpr size_t kFusionLimit = 256;  // a longer bucket is worth sharing between threads
+constexpr size_t kPrefetchDistance = 6;
+
+// The bucket width. Work is repeated when a path of several edges fits in one bucket, and the
+// chance of that grows with the degree at the end of a random edge.
+template <class WeightArray>
+double choose_delta(const Fragment& fragment, WeightArray weights, Communicator& communicator) {
+  constexpr uint64_t kSamples = 256;
+  constexpr double kWidthFactor = 4;  // times are flat from 2 to 8 on grids and Kronecker graphs
+  constexpr double kMostBucketsPerWeight = 128;  // so that most pushes land in the buckets' window
+  const Csr& out = fragment.out();
+  const uint64_t arcs = out.neighbours.size(), count = std::min(arcs, kSamples);
+  std::vector<double> sample;
+  double degrees = 0;
+  for (uint64_t i = 0; i < count; ++i) {
+    const uint64_t arc = arcs / count * i;
+    degrees += out.degree(std::ranges::upper_bound(out.offsets, arc) - out.offsets.begin() - 1);
+    if (weights[arc] > 0) sample.push_back(weights[arc]);
+  }
+  double delta = 0;
+  if (!sample.empty()) {
+    std::ranges::sort(sample);
+    const double median = sample[sample.size() / 2];
+    delta = median * std::max(kWidthFactor * count / degrees, 1 / kMostBucketsPerWeight);
+  }
+  delta = communicator.all_reduce(delta, kGreatest);
+  return std::isnormal(delta) ? delta : 1;
+}
+
+template <class WeightArray>
+class Sssp : public App {
+  using Batch = std::vector<Buckets::Entry>;
+
+ public:
+  Sssp(const Job& job, std::optional<LocalId> source, WeightArray weights)
+      : fragment_(job.fragment),
+        out_(fragment_.out()),
+        weights_(weights),
+        distance_(fragment_.vertex_count(), kInfinity),
+        buckets_(choose_delta(fragment_, weights, job.communicator)),
+        improved_mirrors_(fragment_.outer_count()),
+        is_improved_(fragment_.outer_count()) {
+    if (source) offer(*source, 0);
+  }
+
+  void peval(Round& round) override { advance(round); }
+
+  void inceval(Round& round) override {
+    round.messages.receive<double>([&](LocalId v, double distance) { offer(v, distance); });
+    advance(round);
+  }
+
+  Buffer<double> result() && { return std::move(distance_); }
+
+ private:
+  void offer(LocalId v, double distance) {
+    if (lower<false>(distance_[v], distance)) buckets_.mine().push({distance, v});
+  }
+
+  int64_t lowest_bucket() {
+    int64_t bucket = Buckets::kNone;
+    buckets_.for_each([&](Buckets& buckets) { bucket = std::min(bucket, buckets.lowest()); });
+    return bucket;
+  }
+
+  void advance(Round& round) {
+    int64_t last = Buckets::kLast;
+    if (fragment_.is_cut()) {
+      const int64_t first = std::min(last, round.communicator.all_reduce(lowest_bucket(), kLeast));
+      last = first + static_cast<int64_t>(fragment_.total.arcs / fragment_.total.crossing_arcs) / 2;
+    }
+    int64_t bucket;
+    while ((bucket = lowest_bucket()) <= last) process(bucket);
+    round.keep_going = bucket != Buckets::kNone;
+
+    for (LocalId u : improved_mirrors_) {
+      round.messages.send_to_owner(u, distance_[u]);
+      is_improved_[u - fragment_.inner_count] = 0;
+    }
+    improved_mirrors_.clear();
+  }
+
+  void process(int64_t bucket) {
+    batch_.clear();
+    buckets_.for_each([&](Buckets& buckets) { buckets.take(bucket, batch_); });
+    uint64_t arcs = 0;
+    std::erase_if(batch_, [&](Buckets::Entry entry) {
+      const bool outdated = distance_[entry.vertex] < entry.priority;
+      if (!outdated) arcs += out_.degree(entry.vertex);
+      return outdated;
+    });
+    expand(batch_.size(), arcs, [&](size_t begin, size_t end, auto shared) {
+      Buckets& buckets = buckets_.mine();
+      relax<shared>(std::span(batch_).subspan(begin, end - begin), buckets);
+      if constexpr (shared) {
+        Batch refill;
+        for (size_t size; (size = buckets.size_of(bucket)) > 0 && size < kFusionLimit;) {
+          refill.clear();
+          buckets.take(bucket, refill);
+          relax<true>(refill, buckets);
+        }
+      }
+    });
+  }
+
+  template <bool kShared>
+  void relax(std::span<const Buckets::Entry> entries, Buckets& buckets) {
+    Frontier::Writer mirrors(improved_mirrors_);
+    double* const distance = distance_.data();
+    const LocalId* const neighbours = out_.neighbours.data();
+    const WeightArray weights = weights_;
+    for (size_t i = 0; i < entries.size(); ++i) {
+      if (i + kPrefetchDistance < entries.size()) prefetch(entries[i + kPrefetchDistance].vertex);
+      const auto [base, v] = entries[i];
+      if (load(distance[v]) < base) continue;
+      for (uint64_t arc = out_.offsets[v], end = out_.offsets[v + 1]; arc < end; ++arc) {
+        const LocalId u = neighbours[arc];
+        const double candidate = base + weights[arc];
+        if (!lower<kShared>(distance[u], candidate)) [[likely]] {
+          continue;
+        }
+        if (fragment_.is_inner(u)) {
+          buckets.push({candidate, u});
+        } else if (compare_and_set(is_improved_[u - fragment_.inner_count], 0, 1)) {
+          mirrors.push(u);
+        }
+      }
+    }
+  }
+
+  void prefetch(LocalId v) const {
+    __builtin_prefetch(out_[v].data());
+    if constexpr (std::is_pointer_v<WeightArray>) __builtin_prefetch(weights_ + out_.offsets[v]);
+  }
+
+  const Fragment& fragment_;
+  const Csr& out_;
+  WeightArray weights_;
+  Buffer<double> distance_;
+  PerThread<Buckets> buckets_;
+  Batch batch_;
+  Frontier improved_mirrors_;
+  Buffer<uint8_t> is_improved_;
+};
+
+}  // namespace
+
+Buffer<double> sssp(const Job& job, std::optional<LocalId> source, Weights weights) {
+  const auto solve = [&](auto array) {
+    Sssp app(job, source, array);
+    run(app, job);
+    return std::move(app).result();
+  };
+  return std::visit(solve, weights);
+}
+
+}  // namespace grapeshot

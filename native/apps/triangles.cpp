@@ -1,0 +1,209 @@
+// Triangles through each vertex, and the two clustering coefficients that are ratios of them.
+//
+// With edges oriented by degree (Schank and Wagner, WEA 2005), a triangle has a top, a middle and
+// a bottom vertex, and is found once, on the fragment that owns its bottom. For each middle vertex
+// we mark its superiors, then scan the lists of its inferiors up to itself. Those prefixes are
+// short and hold mostly hubs, whose marks stay in the cache; the scan has no branches.
+
+#include <limits>
+
+#include "apps/apps.h"
+#include "graph/oriented_graph.h"
+#include "support/atomics.h"
+
+namespace grapeshot {
+namespace {
+
+// What a triangle adds to one of its corners, given how many directions (1 or 2) the opposite edge
+// has, and the two edges at the corner. A missing edge has 0.
+struct CountOnce {
+  using Cell = uint32_t;
+  static Cell at_corner(Cell opposite, Cell left, Cell right) { return opposite & left & right; }
+  static Cell directions(RankedEdge) { return 1; }
+};
+struct CountOppositeEdges {
+  using Cell = uint64_t;
+  static Cell at_corner(Cell opposite, Cell left, Cell right) {
+    return left && right ? opposite : 0;
+  }
+  static Cell directions(RankedEdge edge) { return edge.multiplicity(); }
+};
+struct CountOrientations : CountOppositeEdges {
+  static Cell at_corner(Cell opposite, Cell left, Cell right) { return opposite * left * right; }
+};
+
+struct Census {
+  Buffer<uint64_t> triangles;  // for every local vertex
+  Buffer<uint32_t> neighbours, reciprocal;
+};
+
+template <class Rule>
+class Triangles : public App {
+  static constexpr auto kToMirrors = MessageStrategy::kAlongEdgeToOuterVertex;
+  // A cell has the mark in its highest bits, and the top vertex's running count below.
+  using Cell = typename Rule::Cell;
+  static constexpr int kMarkShift = sizeof(Cell) == 4 ? 31 : 62;
+
+ public:
+  // Triangles are skipped if a corner has a degree (in plus out, if directed) over `max_degree`.
+  Triangles(const Fragment& fragment, double max_degree)
+      : fragment_(fragment), max_degree_(max_degree), neighbours_(fragment) {}
+
+  void peval(Round& round) override {
+    census.neighbours = Buffer<uint32_t>(fragment_.inner_count);
+    census.reciprocal = Buffer<uint32_t>(fragment_.inner_count);
+    degrees_ = Buffer<uint32_t>(fragment_.vertex_count());
+    fragment_.for_inner([&](LocalId v) {
+      uint32_t all = 0, both_ways = 0;
+      neighbours_.mine().for_each(v, [&](LocalId, bool reciprocal) {
+        ++all;
+        both_ways += reciprocal;
+      });
+      census.neighbours[v] = all;
+      census.reciprocal[v] = both_ways;
+      degrees_[v] = all + both_ways;
+    });
+    round.messages.publish(kToMirrors, degrees_);
+    round.keep_going = true;
+  }
+
+  void inceval(Round& round) override {
+    if (!graph_) {
+      round.messages.refresh(kToMirrors, degrees_);
+      graph_.emplace(fragment_, degrees_, max_degree_, neighbours_);
+      round.messages.send_raw(kToMirrors, [&](Tie tie, Bytes& bytes) {
+        graph_->write_list(tie.here, bytes);
+        return true;
+      });
+      round.keep_going = true;
+    } else if (!std::exchange(counted_, true)) {
+      round.messages.receive_raw(
+          kToMirrors, [&](LocalId v, ByteReader& reader) { graph_->read_list(v, reader); });
+      count();
+      round.messages.send(MessageStrategy::kSyncOnOuterVertex, [&](LocalId v) {
+        return census.triangles[v] ? std::optional(census.triangles[v]) : std::nullopt;
+      });
+    } else {
+      round.messages.receive<uint64_t>([&](LocalId v, uint64_t n) { census.triangles[v] += n; });
+    }
+  }
+
+  Census census;
+
+ private:
+  // For each rank, the inner vertices that list it after something else, and at which position.
+  std::pair<Csr, Buffer<uint32_t>> find_inferiors() const {
+    const size_t blocks = fragment_.block_count();
+    const size_t shares = std::clamp<size_t>(blocks, 1, thread_count());
+    return build_csr<uint32_t>(fragment_.vertex_count(), shares, [&](size_t share, auto emit) {
+      for (size_t block = share; block < blocks; block += shares) {
+        for (LocalId v = fragment_.block_starts[block]; v < fragment_.block_starts[block + 1];
+             ++v) {
+          const uint32_t bottom = graph_->rank_of(v);
+          const auto list = graph_->superiors(bottom);
+          for (uint32_t i = 1; i < list.size(); ++i) emit(list[i].rank(), bottom, i);
+        }
+      }
+    });
+  }
+
+  void count() {
+    const size_t vertices = fragment_.vertex_count();
+    const auto inferiors = find_inferiors();
+    Buffer<uint64_t> by_rank(vertices);
+    PerThread<Buffer<Cell>> cells(vertices);
+    // Neighbouring ranks cost about the same and the first are dearest, so tasks are strided.
+    const size_t tasks = divide_up(inferiors.second.size() + vertices, kLightGrain);
+    constexpr size_t kRun = 16;
+    parallel_tasks(tasks, [&](size_t task) {
+      for (size_t start = task * kRun; start < vertices; start += tasks * kRun) {
+        for (size_t middle = start; middle < std::min(vertices, start + kRun); ++middle) {
+          count_around(middle, inferiors.first, inferiors.second, cells.mine().data(), by_rank);
+        }
+      }
+    });
+    census.triangles = tabulate(vertices, [&](size_t v) { return by_rank[graph_->rank_of(v)]; });
+  }
+
+  void count_around(uint32_t middle, const Csr& inferiors, const Buffer<uint32_t>& positions,
+                    Cell* cells, Buffer<uint64_t>& totals) const {
+    const uint64_t begin = inferiors.offsets[middle], end = inferiors.offsets[middle + 1];
+    const auto tops = graph_->superiors(middle);
+    if (begin == end || tops.empty()) return;
+    for (RankedEdge top : tops) cells[top.rank()] = Rule::directions(top) << kMarkShift;
+    uint64_t at_middle = 0;
+    for (uint64_t arc = begin; arc < end; ++arc) {
+      if (constexpr uint64_t kAhead = 4; arc + 2 * kAhead < end) {
+        __builtin_prefetch(&graph_->superiors(inferiors.neighbours[arc + 2 * kAhead]));
+        __builtin_prefetch(graph_->superiors(inferiors.neighbours[arc + kAhead]).data());
+      }
+      const uint32_t bottom = inferiors.neighbours[arc];
+      const auto list = graph_->superiors(bottom);
+      const Cell bottom_middle = Rule::directions(list[positions[arc]]);
+      uint64_t at_bottom = 0;
+      for (RankedEdge top : list.first(positions[arc])) {
+        Cell& cell = cells[top.rank()];
+        const Cell middle_top = cell >> kMarkShift, bottom_top = Rule::directions(top);
+        cell += Rule::at_corner(bottom_middle, middle_top, bottom_top);
+        at_middle += Rule::at_corner(bottom_top, middle_top, bottom_middle);
+        at_bottom += Rule::at_corner(middle_top, bottom_middle, bottom_top);
+      }
+      if (at_bottom) fetch_add(totals[bottom], at_bottom);
+    }
+    if (at_middle) fetch_add(totals[middle], at_middle);
+    for (RankedEdge top : tops) {
+      const Cell at_top = std::exchange(cells[top.rank()], 0) & ((Cell{1} << kMarkShift) - 1);
+      if (at_top) fetch_add(totals[top.rank()], at_top);
+    }
+  }
+
+  const Fragment& fragment_;
+  double max_degree_;
+  PerThread<DistinctNeighbours> neighbours_;
+  Buffer<uint32_t> degrees_;
+  std::optional<OrientedGraph> graph_;
+  bool counted_ = false;
+};
+
+template <class Rule>
+Census take_census(const Job& job, double max_degree = std::numeric_limits<double>::infinity()) {
+  Triangles<Rule> app(job.fragment, max_degree);
+  run(app, job);
+  return std::move(app.census);
+}
+
+// Triangles over possible(neighbours, reciprocal), which counts ordered pairs.
+template <class Possible>
+Buffer<double> coefficients(const Fragment& fragment, const Census& census, Possible possible) {
+  return tabulate(fragment.inner_count, [&](size_t v) {
+    if (census.triangles[v] == 0) return 0.0;
+    const double found = static_cast<double>(census.triangles[v]) * (fragment.directed ? 1 : 2);
+    return found / possible(census.neighbours[v], census.reciprocal[v]);
+  });
+}
+
+}  // namespace
+
+Buffer<int64_t> triangles(const Job& job) {
+  const Census census = take_census<CountOnce>(job);
+  return tabulate(job.fragment.inner_count, [&](size_t v) { return int64_t(census.triangles[v]); });
+}
+
+Buffer<double> lcc(const Job& job) {
+  const Census census =
+      job.fragment.directed ? take_census<CountOppositeEdges>(job) : take_census<CountOnce>(job);
+  return coefficients(job.fragment, census, [](double d, double) { return d * (d - 1); });
+}
+
+// On a directed graph this is Fagiolo's coefficient (Physical Review E, 2007).
+Buffer<double> clustering(const Job& job, double degree_threshold) {
+  const Census census = job.fragment.directed
+                            ? take_census<CountOrientations>(job, degree_threshold)
+                            : take_census<CountOnce>(job, degree_threshold);
+  return coefficients(job.fragment, census, [](double neighbours, double reciprocal) {
+    const double degree = neighbours + reciprocal;
+    return degree * (degree - 1) - 2 * reciprocal;
+  });
+}
+
+}  // namespace grapeshot

@@ -1,0 +1,80 @@
+// What the binding files share. Arguments are converted first; the GIL is then released.
+#pragma once
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "support/buffer.h"
+#include "support/communicator.h"
+
+namespace grapeshot::python {
+
+namespace py = pybind11;
+
+void bind_ids(py::module_& module);
+void bind_columns(py::module_& module);
+void bind_fragment(py::module_& module);
+void bind_apps(py::module_& module);
+
+// The core's view of a graphscope.engine.communicator.Communicator.
+std::unique_ptr<Communicator> wrap_communicator(py::object communicator);
+
+template <class T>
+using Array = py::array_t<T, py::array::c_style>;
+
+template <class T>
+std::span<const T> view(const Array<T>& array) {
+  return {array.data(), static_cast<size_t>(array.size())};
+}
+
+template <class T>
+std::vector<std::span<const T>> view(const std::vector<Array<T>>& arrays) {
+  std::vector<std::span<const T>> views;
+  for (const auto& array : arrays) views.push_back(view(array));
+  return views;
+}
+
+// Hands a Buffer or a vector to NumPy without a copy.
+template <class Container>
+py::array to_numpy(Container container) {
+  auto owned = std::make_unique<Container>(std::move(container));
+  py::capsule owner(owned.get(), [](void* held) { delete static_cast<Container*>(held); });
+  const Container* items = owned.release();
+  return py::array(static_cast<py::ssize_t>(items->size()), items->data(), owner);
+}
+
+template <class Work>
+auto without_gil(Work&& work) {
+  py::gil_scoped_release released;
+  return work();
+}
+
+// Calls visit with the array's items as unsigned integers of the same width.
+template <class Visit>
+py::array by_item_size(const py::array& array, Visit&& visit) {
+  if (array.ndim() != 1 || !(array.flags() & py::array::c_style) || array.dtype().kind() == 'O') {
+    throw py::type_error("expected a contiguous array of numbers");
+  }
+  const auto as = [&]<class T>(T) {
+    const std::span items(static_cast<const T*>(array.data()), static_cast<size_t>(array.size()));
+    return to_numpy(without_gil([&] { return visit(items); })).attr("view")(array.dtype());
+  };
+  switch (array.itemsize()) {
+    case 1:
+      return as(uint8_t{});
+    case 2:
+      return as(uint16_t{});
+    case 4:
+      return as(uint32_t{});
+    case 8:
+      return as(uint64_t{});
+  }
+  throw py::type_error("expected items of 1, 2, 4 or 8 bytes");
+}
+
+}  // namespace grapeshot::python

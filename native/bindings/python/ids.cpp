@@ -1,0 +1,98 @@
+// Parsing, encoding and searching users' ids. Text crosses as (offsets, characters).
+
+#include "bindings/python/bindings.h"
+#include "graph/id_encoding.h"
+#include "text/integer_ids.h"
+#include "text/rows.h"
+
+namespace grapeshot::python {
+namespace {
+
+using Text = std::pair<Array<int64_t>, Array<uint8_t>>;
+
+TextView view_text(const Text& text) {
+  return {view(text.first), reinterpret_cast<const char*>(text.second.data())};
+}
+
+// The integers and the first row that isn't one, or -1. They are narrowed to 32 bits if they fit,
+// which halves what a load holds at its peak.
+py::tuple parse_integer_ids(const Text& column, bool lenient) {
+  const TextView text = view_text(column);
+  std::vector<int64_t> ids(text.size());
+  uint64_t all_bits = 0;
+  const int64_t failed = without_gil([&]() -> int64_t {
+    for (size_t row = 0; row < ids.size(); ++row) {
+      const auto id = parse_integer_id(text[row], lenient);
+      if (!id) return static_cast<int64_t>(row);
+      all_bits |= static_cast<uint64_t>(ids[row] = *id);
+    }
+    return -1;
+  });
+  if (all_bits >> 32) return py::make_tuple(to_numpy(std::move(ids)), failed);
+  auto narrow = without_gil([&] { return std::vector<uint32_t>(ids.begin(), ids.end()); });
+  return py::make_tuple(to_numpy(std::move(narrow)), failed);
+}
+
+template <class Id>
+py::tuple encode_integers(const std::vector<Array<Id>>& chunks) {
+  auto encoded = without_gil([views = view(chunks)] { return encode_ids(views); });
+  return py::make_tuple(to_numpy(std::move(encoded.codes)), to_numpy(std::move(encoded.ids)));
+}
+
+py::tuple encode_text(const std::vector<Text>& chunks) {
+  std::vector<TextView> views;
+  for (const Text& chunk : chunks) views.push_back(view_text(chunk));
+  auto encoded = without_gil([&] { return encode_ids(views); });
+  return py::make_tuple(to_numpy(std::move(encoded.codes)),
+                        py::make_tuple(to_numpy(std::move(encoded.ids.offsets)),
+                                       to_numpy(std::move(encoded.ids.characters))));
+}
+
+template <class Column>
+py::array search(const Column& sorted, const Column& keys) {
+  return to_numpy(without_gil([&] { return lower_bounds(sorted, keys); }));
+}
+
+}  // namespace
+
+void bind_ids(py::module_& module) {
+  module.def("tidy_rows", [](std::string_view text, char delimiter, size_t columns, bool loose) {
+    return to_numpy(without_gil([&] { return tidy_rows(text, {delimiter, columns, loose}); }));
+  });
+  module.def("scan_rows", [](std::string_view text, char delimiter) {
+    const RowScan scan = without_gil([&] { return scan_rows(text, delimiter); });
+    return py::make_tuple(scan.whole_rows_end, scan.has_quoted_newline, scan.ends_in_quotes);
+  });
+  module.def("parse_integer_ids", parse_integer_ids);
+  module.def("encode_narrow_ids", encode_integers<uint32_t>);
+  module.def("encode_integer_ids", encode_integers<int64_t>);
+  module.def("encode_text_ids", encode_text);
+  module.def("count_codes", [](const Array<uint32_t>& codes, size_t distinct) {
+    return to_numpy(without_gil([&, all = view(codes)] { return count_codes(all, distinct); }));
+  });
+  module.def("search_integers", [](const Array<int64_t>& sorted, const Array<int64_t>& keys) {
+    return search(view(sorted), view(keys));
+  });
+  module.def("search_text", [](const Text& sorted, const Text& keys) {
+    return search(view_text(sorted), view_text(keys));
+  });
+  module.def("hash_text", [](const Text& column) {
+    const TextView text = view_text(column);
+    return to_numpy(without_gil(
+        [&] { return tabulate(text.size(), [&](size_t i) { return hash_of(text[i]); }); }));
+  });
+
+  py::class_<IdIndex<int64_t>>(module, "IdIndex")
+      .def(py::init<>())
+      .def("insert",
+           [](IdIndex<int64_t>& index, const Array<int64_t>& keys) {
+             return to_numpy(without_gil([&, all = view(keys)] {
+               Buffer<uint32_t> codes(all.size());
+               index.insert_all(all, 0, all.size(), codes.data());
+               return codes;
+             }));
+           })
+      .def("keys", [](const IdIndex<int64_t>& index) { return to_numpy(index.keys()); });
+}
+
+}  // namespace grapeshot::python

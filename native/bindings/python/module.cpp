@@ -1,0 +1,17 @@
+#include <omp.h>
+
+#include "bindings/python/bindings.h"
+
+namespace grapeshot::python {
+
+PYBIND11_MODULE(_core, module) {
+  module.doc() = "Grapeshot's native core. Private: its interface may change in any release.";
+  py::register_local_exception<std::invalid_argument>(module, "Refusal", PyExc_ValueError);
+  module.def("set_thread_count", [](int count) { omp_set_num_threads(count); });
+  bind_ids(module);
+  bind_columns(module);
+  bind_fragment(module);
+  bind_apps(module);
+}
+
+}  // namespace grapeshot::python

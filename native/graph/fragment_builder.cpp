@@ -1,0 +1,189 @@
+#include "graph/fragment_builder.h"
+
+#include <algorithm>
+#include <array>
+
+#include "support/atomics.h"
+#include "support/chunks.h"
+
+namespace grapeshot {
+namespace {
+
+using LocalIds = std::vector<Buffer<LocalId>>;  // per dictionary, the local id of each code
+
+std::vector<Address> find_outer(const FragmentInput& input, uint32_t fragment_index) {
+  std::vector<Address> outer;
+  for (const auto& dictionary : input.dictionaries) {
+    for (Address address : dictionary) {
+      if (address.fragment() != fragment_index) outer.push_back(address);
+    }
+  }
+  std::ranges::sort(outer);
+  outer.erase(std::unique(outer.begin(), outer.end()), outer.end());
+  outer.shrink_to_fit();
+  return outer;
+}
+
+LocalIds assign_local_ids(const FragmentInput& input, const Fragment& fragment) {
+  const auto& outer = fragment.outer_addresses;
+  LocalIds local_ids;
+  for (const auto& dictionary : input.dictionaries) {
+    local_ids.push_back(tabulate(dictionary.size(), [&](size_t code) {
+      const Address address = dictionary[code];
+      if (address.fragment() == fragment.index) return address.local();
+      const auto position = std::ranges::lower_bound(outer, address) - outer.begin();
+      return fragment.inner_count + static_cast<LocalId>(position);
+    }));
+  }
+  return local_ids;
+}
+
+// Lists each edge at its source if `at_source`, and at its target if `at_target`.
+template <class EdgeNumber>
+Adjacency build_adjacency(const FragmentInput& input, const LocalIds& local_ids, bool at_source,
+                          bool at_target) {
+  const ChunkLayout layout(input.chunks);
+  const size_t shares = std::clamp<size_t>(layout.size() / kLightGrain, 1, thread_count());
+  const auto inner = static_cast<LocalId>(input.inner_count);
+  auto [csr, numbers] = build_csr<EdgeNumber>(inner, shares, [&](size_t share, auto emit) {
+    layout.for_share(share, shares, [&](size_t index, size_t from, size_t to, size_t position) {
+      const EdgeChunk chunk = input.chunks[index];
+      const LocalId* source_ids = local_ids[chunk.source_dictionary].data();
+      const LocalId* target_ids = local_ids[chunk.target_dictionary].data();
+      // Looking a batch up before emitting it keeps the cache misses independent.
+      constexpr size_t kBatch = 256;
+      LocalId sources[kBatch], targets[kBatch];
+      for (; from < to; from += kBatch) {
+        const size_t count = std::min(kBatch, to - from);
+        for (size_t i = 0; i < count; ++i) {
+          sources[i] = source_ids[chunk.sources[from + i]];
+          targets[i] = target_ids[chunk.targets[from + i]];
+        }
+        for (size_t i = 0; i < count; ++i) {
+          const auto number = static_cast<EdgeNumber>(position++);
+          if (at_source && sources[i] < inner) emit(sources[i], targets[i], number);
+          if (at_target && targets[i] < inner) emit(targets[i], sources[i], number);
+        }
+      }
+    });
+  });
+  return {std::move(csr), std::move(numbers)};
+}
+
+// Notes the role on each mirror that the list reaches, and returns how many arcs reach one.
+uint64_t mark_roles(const Fragment& fragment, const Csr& list, uint32_t role,
+                    Buffer<uint8_t>& roles) {
+  return fragment.fold_inner([&](LocalId v) {
+    uint64_t crossing = 0;
+    for (LocalId u : list[v]) {
+      crossing += !fragment.is_inner(u);
+      const uint8_t known = load(roles[u]);
+      if ((known & role) != role) store(roles[u], static_cast<uint8_t>(known | role));
+    }
+    return crossing;
+  });
+}
+
+void tie_mirrors(Fragment& fragment, Communicator& communicator) {
+  fragment.mirrors_of.resize(fragment.count);
+  if (fragment.outer_count() > 0) {
+    Buffer<uint8_t> roles(fragment.vertex_count());
+    if (fragment.outgoing) {
+      const uint32_t role = fragment.directed ? kTarget : kAnyRole;
+      fragment.crossing_arcs += mark_roles(fragment, *fragment.outgoing, role, roles);
+    }
+    if (fragment.incoming) {
+      fragment.crossing_arcs += mark_roles(fragment, *fragment.incoming, kSource, roles);
+    }
+    for (LocalId v = fragment.inner_count; v < fragment.vertex_count(); ++v) {
+      const Address owner = fragment.owner_of(v);
+      fragment.mirrors_of[owner.fragment()].push_back({v, owner.local(), roles[v]});
+    }
+  }
+  std::vector<Bytes> outgoing(fragment.count);
+  for (uint32_t peer = 0; peer < fragment.count; ++peer) {
+    for (Tie tie : fragment.mirrors_of[peer]) {
+      outgoing[peer].append(Tie{tie.there, tie.here, tie.roles});
+    }
+  }
+  for (const Bytes& bytes : communicator.all_to_all(std::move(outgoing))) {
+    auto& ties = fragment.mirrored_at.emplace_back();
+    ties.reserve(bytes.size() / sizeof(Tie));
+    for (ByteReader reader(bytes); !reader.done();) ties.push_back(reader.read<Tie>());
+  }
+}
+
+std::vector<LocalId> split_into_blocks(const Fragment& fragment) {
+  const auto lists = fragment.stored_lists();
+  std::vector<LocalId> starts{0};
+  uint64_t work = 0;
+  for (LocalId v = 0; v < fragment.inner_count; ++v) {
+    ++work;
+    for (const Adjacency* list : lists) work += list->degree(v);
+    if (work >= kLightGrain || v + 1 == fragment.inner_count) {
+      starts.push_back(v + 1);
+      work = 0;
+    }
+  }
+  return starts;
+}
+
+}  // namespace
+
+std::vector<std::vector<uint32_t>> route_edges(const EdgeChunk& edges,
+                                               std::span<const uint16_t> source_owners,
+                                               std::span<const uint16_t> target_owners,
+                                               size_t workers) {
+  const auto owners = [&](size_t i) {
+    const uint16_t first =
+        source_owners.empty() ? target_owners[edges.targets[i]] : source_owners[edges.sources[i]];
+    return std::pair(first, target_owners.empty() ? first : target_owners[edges.targets[i]]);
+  };
+  std::vector<size_t> sizes(workers);
+  const auto pairs = tabulate(edges.size(), [&](size_t i) {
+    const auto [first, second] = owners(i);
+    return std::array{first, second};
+  });
+  for (const auto [first, second] : pairs) {
+    ++sizes[first];
+    sizes[second] += first != second;
+  }
+  std::vector<std::vector<uint32_t>> rows(workers);
+  for (size_t worker = 0; worker < workers; ++worker) rows[worker].resize(sizes[worker]);
+  // Filled from the back, and without branches: an edge with one owner is written twice.
+  for (auto i = static_cast<uint32_t>(edges.size()); i-- > 0;) {
+    const auto [first, second] = pairs[i];
+    rows[first][--sizes[first]] = i;
+    rows[second][sizes[second] -= first != second] = i;
+  }
+  return rows;
+}
+
+Fragment build_fragment(const FragmentInput& input, Communicator& communicator) {
+  Fragment fragment;
+  fragment.index = communicator.rank();
+  fragment.count = communicator.size();
+  fragment.directed = input.directed;
+  fragment.outer_addresses = find_outer(input, fragment.index);
+  check_vertex_count(input.inner_count + fragment.outer_addresses.size());
+  fragment.inner_count = static_cast<LocalId>(input.inner_count);
+
+  const LocalIds local_ids = assign_local_ids(input, fragment);
+  const auto build =
+      input.wide_edge_numbers ? build_adjacency<uint64_t> : build_adjacency<uint32_t>;
+  if (!input.directed) {
+    fragment.outgoing = build(input, local_ids, true, true);
+  } else {
+    if (input.with_outgoing) fragment.outgoing = build(input, local_ids, true, false);
+    if (input.with_incoming) fragment.incoming = build(input, local_ids, false, true);
+  }
+  fragment.block_starts = split_into_blocks(fragment);
+  tie_mirrors(fragment, communicator);
+
+  Fragment::Totals mine{fragment.inner_count, 0, fragment.crossing_arcs};
+  for (const Adjacency* list : fragment.stored_lists()) mine.arcs += list->neighbours.size();
+  fragment.total = communicator.all_reduce(mine);
+  return fragment;
+}
+
+}  // namespace grapeshot

@@ -1,0 +1,38 @@
+// Builds a fragment from the edges that touch its inner vertices. Collective.
+#pragma once
+
+#include <cstdint>
+#include <span>
+#include <vector>
+
+#include "graph/fragment.h"
+#include "support/communicator.h"
+
+namespace grapeshot {
+
+// Edges whose ends are codes into two of the input's dictionaries.
+struct EdgeChunk {
+  std::span<const uint32_t> sources, targets;
+  size_t source_dictionary, target_dictionary;
+
+  size_t size() const { return sources.size(); }
+};
+
+struct FragmentInput {
+  bool directed, with_outgoing, with_incoming;
+  uint64_t inner_count;
+  std::vector<std::span<const Address>> dictionaries;
+  std::vector<EdgeChunk> chunks;  // edges are numbered through these in order
+  bool wide_edge_numbers;         // 64 bits each, which 2^32 edges or more require
+};
+
+// For each worker, the edges of the chunk that it needs: those with an end that it owns. Owners
+// are by code. Pass none for an end at which edges are not stored.
+std::vector<std::vector<uint32_t>> route_edges(const EdgeChunk& edges,
+                                               std::span<const uint16_t> source_owners,
+                                               std::span<const uint16_t> target_owners,
+                                               size_t workers);
+
+Fragment build_fragment(const FragmentInput& input, Communicator& communicator);
+
+}  // namespace grapeshot

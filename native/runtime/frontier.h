@@ -1,0 +1,69 @@
+// A list of vertices that threads add to together. Callers add a vertex at most once.
+#pragma once
+
+#include <atomic>
+#include <span>
+
+#include "graph/types.h"
+#include "support/atomics.h"
+#include "support/buffer.h"
+
+namespace grapeshot {
+
+class Frontier {
+ public:
+  explicit Frontier(size_t capacity) : vertices_(capacity) {}
+
+  size_t size() const { return size_; }
+  bool empty() const { return size_ == 0; }
+  void clear() { size_ = 0; }
+  LocalId operator[](size_t i) const { return vertices_[i]; }
+  const LocalId* begin() const { return vertices_.data(); }
+  const LocalId* end() const { return begin() + size_; }
+
+  // Outside parallel loops only.
+  void push(LocalId v) { vertices_[size_++] = v; }
+
+  // Adds in batches, so that threads rarely touch the shared size. Flushes when it goes.
+  class Writer {
+   public:
+    explicit Writer(Frontier& frontier) : frontier_(frontier) {}
+    Writer(const Writer&) = delete;
+    ~Writer() { flush(); }
+    void push(LocalId v) {
+      batch_[count_++] = v;
+      if (count_ == kBatch) flush();
+    }
+
+   private:
+    void flush() {
+      if (count_ == 0) return;
+      std::copy_n(batch_, count_, frontier_.vertices_.data() + fetch_add(frontier_.size_, count_));
+      count_ = 0;
+    }
+    static constexpr size_t kBatch = 512;
+    Frontier& frontier_;
+    LocalId batch_[kBatch];
+    size_t count_ = 0;
+  };
+
+ private:
+  Buffer<LocalId> vertices_;
+  size_t size_ = 0;
+};
+
+// Below this many arcs, a step is faster on one thread without atomics than on several with them.
+inline constexpr uint64_t kSerialArcs = 16384;
+
+// Calls step(begin, end, shared) on blocks of a frontier of `size` vertices with `arcs` arcs.
+// `shared` is std::true_type if other threads run beside it, and std::false_type if not.
+template <class Step>
+void expand(size_t size, uint64_t arcs, Step&& step) {
+  if (arcs < kSerialArcs || thread_count() == 1) return step(size_t{0}, size, std::false_type());
+  constexpr uint64_t kArcsPerTask = 4096;
+  const size_t grain = std::max<size_t>(1, size / (arcs / kArcsPerTask));
+  parallel_blocks(size, grain,
+                  [&](size_t begin, size_t end) { step(begin, end, std::true_type()); });
+}
+
+}  // namespace grapeshot

@@ -1,0 +1,67 @@
+// The array type for anything sized by the graph: zeroed, move-only, on huge pages when large.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <span>
+#include <type_traits>
+#include <utility>
+
+#include "support/parallel.h"
+
+namespace grapeshot {
+
+void* allocate_zeroed(size_t bytes);
+void release(void* memory, size_t bytes) noexcept;
+
+template <class T>
+class Buffer {
+  static_assert(std::is_trivially_copyable_v<T>);
+
+ public:
+  Buffer() = default;
+  explicit Buffer(size_t size)
+      : data_(static_cast<T*>(allocate_zeroed(size * sizeof(T)))), size_(size) {}
+  Buffer(size_t size, T value) : Buffer(size) {
+    parallel_for(size, [this, value](size_t i) { data_[i] = value; });
+  }
+  Buffer(Buffer&& other) noexcept
+      : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}
+  Buffer& operator=(Buffer&& other) noexcept {
+    std::swap(data_, other.data_);
+    std::swap(size_, other.size_);
+    return *this;
+  }
+  ~Buffer() { release(data_, size_ * sizeof(T)); }
+
+  size_t size() const { return size_; }
+  size_t bytes() const { return size_ * sizeof(T); }
+  T* data() { return data_; }
+  const T* data() const { return data_; }
+  T& operator[](size_t i) { return data_[i]; }
+  const T& operator[](size_t i) const { return data_[i]; }
+  T* begin() { return data_; }
+  T* end() { return data_ + size_; }
+  const T* begin() const { return data_; }
+  const T* end() const { return data_ + size_; }
+
+ private:
+  T* data_ = nullptr;
+  size_t size_ = 0;
+};
+
+// A buffer whose item i is value(i), filled in parallel.
+template <class Value>
+auto tabulate(size_t size, Value&& value) {
+  Buffer<std::invoke_result_t<Value, size_t>> result(size);
+  auto* items = result.data();
+  parallel_blocks(size, kLightGrain, [&](size_t begin, size_t end) {
+    // Local copies, since a store of a narrow item may alias whatever was captured.
+    auto* const out = items;
+    const auto compute = value;
+    for (size_t i = begin; i < end; ++i) out[i] = compute(i);
+  });
+  return result;
+}
+
+}  // namespace grapeshot

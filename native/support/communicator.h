@@ -1,0 +1,42 @@
+// All that the core needs from a transport. Every worker makes the same calls in the same order;
+// if one fails instead, the others' next call throws. This base class is the lone worker's.
+#pragma once
+
+#include <cstdint>
+#include <functional>
+#include <vector>
+
+#include "support/bytes.h"
+
+namespace grapeshot {
+
+class Communicator {
+ public:
+  virtual ~Communicator() = default;
+  virtual uint32_t rank() const { return 0; }
+  virtual uint32_t size() const { return 1; }
+
+  // Part i goes to worker i. Returns what each worker sent here.
+  virtual std::vector<Bytes> all_to_all(std::vector<Bytes> parts) { return parts; }
+
+  // Folds in rank order, so that every worker gets the very same floats.
+  template <class T, class Combine = std::plus<>>
+  T all_reduce(const T& mine, Combine combine = {}) {
+    if (size() == 1) return mine;
+    std::vector<T> all(size());
+    all_gather(std::as_bytes(std::span(&mine, 1)), std::as_writable_bytes(std::span(all)));
+    T total = all[0];
+    for (uint32_t peer = 1; peer < size(); ++peer) total = combine(total, all[peer]);
+    return total;
+  }
+
+ protected:
+  virtual void all_gather(std::span<const std::byte> mine, std::span<std::byte> all) {
+    std::ranges::copy(mine, all.begin());
+  }
+};
+
+inline constexpr auto kLeast = [](auto a, auto b) { return std::min(a, b); };
+inline constexpr auto kGreatest = [](auto a, auto b) { return std::max(a, b); };
+
+}  // namespace grapeshot

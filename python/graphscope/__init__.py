@@ -1,0 +1,71 @@
+"""Grapeshot: a graph analytics engine with the interface of GraphScope's analytical engine.
+
+The public interface is the names below, and those in `graphscope.errors`, `graphscope.dataset`,
+`graphscope.framework` and `graphscope.client`. Everything else is private.
+"""
+
+from graphscope import errors
+from graphscope.algorithms import (
+    bfs,
+    cdlp,
+    clustering,
+    degree_centrality,
+    eigenvector_centrality,
+    hits,
+    k_core,
+    katz_centrality,
+    kcore,
+    lcc,
+    lpa,
+    pagerank,
+    sssp,
+    triangles,
+    wcc,
+)
+from graphscope.api.context import Context
+from graphscope.api.default_session import (
+    default_session,
+    g,
+    get_default_session,
+    has_default_session,
+    load_from,
+)
+from graphscope.api.graph import Graph
+from graphscope.api.loader import Loader
+from graphscope.api.options import set_option
+from graphscope.api.session import Session
+from graphscope.errors import *  # noqa: F403
+
+__version__ = "0.1.0"
+
+session = Session
+
+__all__ = [
+    "Context",
+    "Graph",
+    "Loader",
+    "Session",
+    "bfs",
+    "cdlp",
+    "clustering",
+    "default_session",
+    "degree_centrality",
+    "eigenvector_centrality",
+    "g",
+    "get_default_session",
+    "has_default_session",
+    "hits",
+    "k_core",
+    "katz_centrality",
+    "kcore",
+    "lcc",
+    "load_from",
+    "lpa",
+    "pagerank",
+    "session",
+    "set_option",
+    "sssp",
+    "triangles",
+    "wcc",
+]
+__all__ += errors.__all__

@@ -1,0 +1,3 @@
+from graphscope.cli.main import main
+
+main()

@@ -1,0 +1,85 @@
+"""How tightly knit the neighbourhood of each vertex is."""
+
+from __future__ import annotations
+
+from graphscope.algorithms.inputs import run
+from graphscope.api import checks
+from graphscope.api.context import Context
+from graphscope.api.graph import Graph
+
+
+def triangles(graph: Graph) -> Context:
+    """The number of triangles through each vertex.
+
+    Ignores direction, weights, loops and parallel edges, and has no ties to break. Takes a
+    property graph, whose labels count as one graph.
+
+    Returns:
+        int32 counts, or int64 if any is too large for that.
+
+    >>> graph = graphscope.load_from({"src": [1, 2, 3, 3], "dst": [2, 3, 1, 4]})
+    >>> graphscope.triangles(graph).to_numpy().tolist()
+    [1, 1, 1, 0]
+    """
+    return run(graph, "triangles")
+
+
+def lcc(graph: Graph) -> Context:
+    """The local clustering coefficient, as LDBC Graphalytics defines it.
+
+    For a vertex with d distinct neighbours in either direction, it is the number of edges among
+    them over d(d - 1), where an undirected edge counts as two; and 0 if d < 2. Ignores weights,
+    loops and parallel edges, and has no ties to break. Takes a property graph, whose labels count
+    as one graph.
+
+    Returns:
+        float64 coefficients from 0 to 1.
+
+    >>> graph = graphscope.load_from({"src": [1, 2, 3, 3], "dst": [2, 3, 1, 4]})
+    >>> graphscope.lcc(graph).to_numpy().round(2).tolist()
+    [0.5, 0.5, 0.17, 0.0]
+    """
+    return run(graph, "lcc")
+
+
+def clustering(graph: Graph, degree_threshold: float = 10**9) -> Context:
+    """The clustering coefficient, as NetworkX defines it.
+
+    Undirected, it is 2T / (d(d - 1)) for T triangles and d neighbours. With direction it is
+    Fagiolo's T / (d(d - 1) - 2b): d is in- plus out-degree, b the number of reciprocal neighbours,
+    and T counts a triangle once for each choice of its three edges. It is 0 without triangles.
+    Ignores weights, loops and parallel edges, and has no ties to break. Takes a property graph,
+    whose labels count as one graph.
+
+    Args:
+        degree_threshold: Triangles are skipped if d is above this at any corner.
+
+    Returns:
+        float64 coefficients from 0 to 1.
+
+    >>> graph = graphscope.load_from({"src": [1, 2, 3, 3], "dst": [2, 3, 1, 4]}, directed=False)
+    >>> graphscope.clustering(graph).to_numpy().round(2).tolist()
+    [1.0, 1.0, 0.33, 0.0]
+    """
+    return run(
+        graph, "clustering", checks.number("degree_threshold", degree_threshold, 0, finite=False)
+    )
+
+
+def k_core(graph: Graph, k: int) -> Context:
+    """Marks the k-core: what is left after removing vertices with under k neighbours, repeatedly.
+
+    Ignores direction, weights, loops and parallel edges, and has no ties to break. Takes a
+    property graph, whose labels count as one graph. Also spelled `kcore`.
+
+    Args:
+        k: The least number of neighbours within the core.
+
+    Returns:
+        int32: 1 for members and 0 for the rest.
+
+    >>> graph = graphscope.load_from({"src": [1, 2, 3, 3], "dst": [2, 3, 1, 4]})
+    >>> graphscope.k_core(graph, k=2).to_numpy().tolist()
+    [1, 1, 1, 0]
+    """
+    return run(graph, "k_core", checks.integer("k", k))

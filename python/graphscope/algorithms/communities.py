@@ -1,0 +1,68 @@
+"""Groups of vertices, each named after one of its members.
+
+With several vertex labels, that member's label is in the extra column ``r.label``. Vertices
+compare by id, and then by their labels' order.
+"""
+
+from __future__ import annotations
+
+from graphscope.algorithms.inputs import run
+from graphscope.api import checks
+from graphscope.api.context import Context
+from graphscope.api.graph import Graph
+
+
+def wcc(graph: Graph) -> Context:
+    """Weakly connected components.
+
+    Ignores direction, weights, loops and parallel edges, and has no ties to break. Takes a
+    property graph, whose labels count as one graph.
+
+    Returns:
+        The least id in each vertex's component. Strings compare by their code points. With several
+        vertex labels, ``r.label`` is the label of that least vertex.
+
+    >>> graph = graphscope.load_from({"src": [2, 3, 9], "dst": [1, 2, 8]})
+    >>> graphscope.wcc(graph).to_numpy().tolist()
+    [1, 1, 1, 8, 8]
+    """
+    return run(graph, "wcc")
+
+
+def cdlp(graph: Graph, max_round: int = 10) -> Context:
+    """Communities by label propagation, as LDBC Graphalytics defines it.
+
+    Each vertex starts with its own id. In each round, all at once take the commonest value among
+    their neighbours, and the least on a tie; one without neighbours keeps its own. Direction and
+    weights are ignored, and every edge votes at both its ends: so parallel and reciprocal edges
+    each count, and a loop counts twice. Takes a property graph, whose labels count as one graph.
+
+    Args:
+        max_round: The number of rounds.
+
+    Returns:
+        The id that names each vertex's community. With several vertex labels, ``r.label`` is the
+        label of the vertex with that id.
+
+    >>> graph = graphscope.load_from({"src": [1, 2, 3, 7, 8, 9], "dst": [2, 3, 1, 8, 9, 7]})
+    >>> graphscope.cdlp(graph).to_numpy().tolist()
+    [1, 1, 1, 7, 7, 7]
+    """
+    return run(graph, "cdlp", checks.integer("max_round", max_round))
+
+
+def lpa(graph: Graph, max_round: int = 10) -> Context:
+    """`cdlp` over all labels of a property graph, to be read with selectors such as "r:person".
+
+    Direction, weights, ties, loops and parallel edges are as in `cdlp`.
+
+    Args:
+        max_round: The number of rounds.
+
+    >>> edges = {"src": [1, 2], "dst": [7, 7]}
+    >>> graph = graphscope.g().add_edges(edges, "bought", src_label="user", dst_label="item")
+    >>> graphscope.lpa(graph, max_round=1).to_numpy("r:user").tolist()
+    [7, 7]
+    """
+    rounds = checks.integer("max_round", max_round)
+    return run(graph, "lpa", rounds, context_type="labeled_vertex_data")

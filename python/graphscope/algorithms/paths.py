@@ -1,0 +1,71 @@
+"""Distances from a source."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from graphscope.algorithms.inputs import run, source_vertex, weight_property
+from graphscope.api.context import Context
+from graphscope.api.graph import Graph
+from graphscope.errors import InvalidArgumentError
+from graphscope.support.wording import listed
+
+
+def bfs(graph: Graph, src: Any = 0) -> Context:
+    """The fewest hops from a source to each vertex.
+
+    Follows edges in their direction, or either way if the graph is undirected. Weights, loops and
+    parallel edges make no difference, and there are no ties to break. Takes a property graph,
+    whose labels count as one graph.
+
+    Args:
+        src: The source's id, or ``(label, id)`` if several labels have that id.
+
+    Returns:
+        int64 hops; 2**63 - 1 where there is no path.
+
+    Raises:
+        UnknownNameError: The source is not in the graph.
+
+    >>> graph = graphscope.load_from({"src": [1, 2, 1], "dst": [2, 3, 4]})
+    >>> graphscope.bfs(graph, src=1).to_numpy().tolist()
+    [0, 1, 2, 1]
+    """
+    return run(graph, "bfs", source_vertex(graph, src))
+
+
+def sssp(graph: Graph, src: Any = 0, weight: str | None = None) -> Context:
+    """The least sum of weights from a source to each vertex.
+
+    Follows edges in their direction, or either way if the graph is undirected. Of parallel edges
+    the lightest counts; loops and ties make no difference. Takes a property graph, whose labels
+    count as one graph.
+
+    Args:
+        src: The source's id, or ``(label, id)`` if several labels have that id.
+        weight: An edge property that every edge label has. It may be left out if there is one
+            edge label with one property.
+
+    Returns:
+        float64 distances; inf where there is no path.
+
+    Raises:
+        UnknownNameError: The source is not in the graph.
+        InvalidDataError: A weight is missing, negative, infinite or no number.
+
+    >>> graph = graphscope.load_from({"src": [1, 2, 1], "dst": [2, 3, 3], "km": [1, 2, 9]})
+    >>> graphscope.sssp(graph, src=1).to_numpy().tolist()
+    [0.0, 1.0, 3.0]
+    """
+    name = weight_property(graph, weight, numbers_only=False)
+    if name is None and graph.num_edges > 0:
+        labels = graph._summary.edges.values()
+        names = [{item.name: None for item in label.data_properties()} for label in labels]
+        shared = [key for key in names[0] if all(key in others for others in names)]
+        raise InvalidArgumentError(
+            f"sssp needs to know the weight: pass weight= with one of {listed(shared)}"
+            if shared
+            else "sssp needs a weight, and there is no property that all edges have; load one, "
+            "or use bfs to count hops"
+        )
+    return run(graph, "sssp", source_vertex(graph, src), name)

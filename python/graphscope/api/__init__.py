@@ -1,0 +1,1 @@
+"""What users hold: sessions, graphs, loaders and contexts. Import them from `graphscope`."""

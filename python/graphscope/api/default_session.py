@@ -1,0 +1,56 @@
+"""The module-level functions, which work on the default session."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from graphscope.api import checks
+from graphscope.api.default_stack import defaults
+from graphscope.api.graph import Graph
+from graphscope.api.session import Session
+
+_creating = threading.Lock()
+
+
+def has_default_session() -> bool:
+    return defaults.current() is not None
+
+
+def get_default_session() -> Session:
+    """The default session. If there is none, one is started with `set_option`'s options."""
+    with _creating:
+        session = defaults.current()
+        if session is None:
+            session = defaults.shared = Session()
+        return session
+
+
+@contextmanager
+def default_session(session: Session) -> Iterator[Session]:
+    """Makes a session the default for a ``with`` block, and leaves it open afterwards."""
+    if not isinstance(session, Session):
+        checks.refuse("session", session, "a Session")
+    defaults.push(session)
+    try:
+        yield session
+    finally:
+        defaults.remove(session)
+
+
+def g(incoming_data: Graph | None = None, *arguments: Any, **options: Any) -> Graph:
+    """`Session.g` on the default session."""
+    return get_default_session().g(incoming_data, *arguments, **options)
+
+
+def load_from(
+    edges: Any,
+    vertices: Any = None,
+    directed: bool = True,
+    oid_type: str | None = None,
+    **options: Any,
+) -> Graph:
+    """`Session.load_from` on the default session."""
+    return get_default_session().load_from(edges, vertices, directed, oid_type, **options)

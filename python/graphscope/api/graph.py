@@ -1,0 +1,263 @@
+"""An immutable property graph."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from graphscope.api import arguments, checks
+from graphscope.api.context import Context
+from graphscope.api.fetching import Selectable
+from graphscope.api.link import Link
+from graphscope.api.loader import resolve_source
+from graphscope.api.options import log
+from graphscope.api.selector import Scope, named_selectors
+from graphscope.cluster.base import Remote
+from graphscope.engine import graph_commands
+from graphscope.engine.schema import Schema, Summary
+from graphscope.engine.selection import Item
+from graphscope.errors import InvalidArgumentError
+from graphscope.support.wording import counted, listed, warn
+
+_OID_NAMES = {"int32": "int32_t", "int64": "int64_t", "string": "std::string", None: "int64_t"}
+
+
+class Graph(Selectable):
+    """Vertices and edges with labels and properties. Every operation returns a new graph.
+
+    Make one with `graphscope.g` or `graphscope.load_from`. Graphs share what they have in common,
+    and their memory is freed when the last reference goes.
+    """
+
+    def __init__(self, link: Link, remote: Remote, report: graph_commands.Report) -> None:
+        self._link, self._remote, self._scope = link, remote, Scope(report.summary)
+        self._report = report
+
+    @property
+    def _summary(self) -> Summary:
+        return self._scope.summary
+
+    @property
+    def schema(self) -> Schema:
+        return Schema(self._summary)
+
+    @property
+    def oid_type(self) -> str:
+        """The type of the vertex ids: "int32_t", "int64_t" or "std::string"."""
+        return _OID_NAMES[self._summary.settings.oid_type]
+
+    @property
+    def num_vertices(self) -> int:
+        return sum(label.count for label in self._summary.vertices.values())
+
+    @property
+    def num_edges(self) -> int:
+        """An undirected edge counts once."""
+        return sum(label.count for label in self._summary.edges.values())
+
+    def is_directed(self) -> bool:
+        return self._summary.settings.directed
+
+    def loaded(self) -> bool:
+        """Whether the graph can still be used, which it can until its session closes."""
+        return not self._link.cluster.closed
+
+    def unload(self) -> None:
+        """Does nothing but warn: a graph is freed when the last reference to it goes."""
+        warn("unload() has no effect; `del` the graph to free its memory", DeprecationWarning)
+
+    def add_vertices(
+        self,
+        vertices: Any,
+        label: str = "_",
+        properties: Iterable[Any] | None = None,
+        vid_field: int | str = 0,
+    ) -> Graph:
+        """Returns the graph with more vertices.
+
+        Args:
+            vertices: A `Loader`, or any source that one takes.
+            label: If the graph has it already, rows with new ids are appended and the rest skipped.
+            properties: Names or ``(name, type)`` pairs. By default, all other columns.
+            vid_field: The id column, by name or position. An id may appear only once.
+        """
+        label = checks.text("label", label)
+        request = arguments.read_request(self._summary.settings, properties, vid_field=vid_field)
+        return self._load(graph_commands.add_vertices, label, resolve_source(vertices), request)
+
+    def add_edges(
+        self,
+        edges: Any,
+        label: str = "_",
+        properties: Iterable[Any] | None = None,
+        src_label: str | None = None,
+        dst_label: str | None = None,
+        src_field: int | str | None = None,
+        dst_field: int | str | None = None,
+        *,
+        load_strategy: str | None = None,
+    ) -> Graph:
+        """Returns the graph with more edges. Loops and parallel edges are kept.
+
+        Args:
+            edges: A `Loader`, or any source that one takes.
+            label: If the graph has it already, the edges are appended, between any vertex labels.
+            properties: Names or ``(name, type)`` pairs. By default, all other columns.
+            src_label, dst_label: Needed if the graph has several vertex labels. A label that was
+                loaded with `add_vertices` must hold every end; any other is made from the ends.
+            src_field, dst_field: The end columns, by name or position. By default, the columns
+                named like "source" and "target" if there are such, and otherwise the first two.
+            load_strategy: Overrides the graph's.
+        """
+        graph = self._add_edges(
+            edges, label, properties, src_label, dst_label, src_field, dst_field, load_strategy
+        )
+        # A chain of calls would build a fragment at each link, so later ones wait for a run.
+        return graph if self._summary.edges else graph._built()
+
+    def _add_edges(
+        self,
+        edges: Any,
+        label: str,
+        properties: Any,
+        src_label: str | None,
+        dst_label: str | None,
+        src_field: Any,
+        dst_field: Any,
+        load_strategy: str | None,
+    ) -> Graph:
+        settings = self._summary.settings
+        return self._load(
+            graph_commands.add_edges,
+            checks.text("label", label),
+            self._end_labels(src_label, dst_label),
+            settings.load_strategy
+            if load_strategy is None
+            else arguments.load_strategy(load_strategy),
+            resolve_source(edges),
+            arguments.read_request(settings, properties, src_field=src_field, dst_field=dst_field),
+        )
+
+    def _end_labels(self, src_label: str | None, dst_label: str | None) -> tuple[str, str]:
+        if src_label is not None and dst_label is not None:
+            return checks.text("src_label", src_label), checks.text("dst_label", dst_label)
+        if src_label is not None or dst_label is not None:
+            raise InvalidArgumentError(
+                f"got src_label={src_label!r} and dst_label={dst_label!r}; give both or neither"
+            )
+        labels = list(self._summary.vertices) or ["_"]
+        if len(labels) > 1:
+            raise InvalidArgumentError(
+                f"the graph has the vertex labels {listed(labels)}; say which the edges join, with "
+                "src_label= and dst_label="
+            )
+        return labels[0], labels[0]
+
+    def project(
+        self,
+        vertices: Mapping[str, Iterable[str] | None],
+        edges: Mapping[str, Iterable[str] | None],
+    ) -> Graph:
+        """Returns the graph with only some labels and properties. Their ids stay as they are.
+
+        Each dict maps a label to the properties to keep: a list of names, or None for all. An edge
+        label keeps the edges whose ends are both kept.
+        """
+        kept_vertices, kept_edges = self._kept("vertex", vertices), self._kept("edge", edges)
+        for name in kept_edges:
+            relations = self._summary.edges[name].relations
+            if not any(set(pair) <= kept_vertices.keys() for pair in relations):
+                raise InvalidArgumentError(
+                    f"the edge label {name!r} joins {listed(relations)}, and no such pair is among "
+                    f"the vertex labels kept ({listed(kept_vertices)}); keep both ends' labels"
+                )
+        return self._derive(graph_commands.project, kept_vertices, kept_edges)
+
+    def _kept(self, kind: str, given: Any) -> dict[str, list[str]]:
+        if not isinstance(given, Mapping):
+            checks.refuse(f"the {kind} labels", given, "a dict of labels and lists of properties")
+        kept = {}
+        for name, wanted in given.items():
+            label = self._summary.label(kind, name)
+            if isinstance(wanted, str) or not isinstance(wanted, Iterable | None):
+                checks.refuse(f"the properties of {name!r}", wanted, "a list of names, or None")
+            kept[name] = [
+                label.property(p).name for p in (label.roles if wanted is None else wanted)
+            ]
+        return kept
+
+    def add_column(self, results: Context, selector: Mapping[str, str]) -> Graph:
+        """Returns the graph with columns of a result as new vertex properties.
+
+        Args:
+            results: Computed on this graph, or on another that derives from the same `g()`.
+                Vertices that it lacks get nulls.
+            selector: The new names and their selectors, such as ``{"rank": "r"}``.
+        """
+        if not isinstance(results, Context):
+            checks.refuse("results", results, "the context that an algorithm returned")
+        theirs, ours = results._scope.summary.settings, self._summary.settings
+        if (theirs.origin, theirs.oid_type) != (ours.origin, ours.oid_type):
+            raise InvalidArgumentError(
+                "the result comes from an unrelated graph; compute it on this graph or on one of "
+                "its projections"
+            )
+        additions: list[tuple[str, str, Item]] = []
+        for name, text in named_selectors(selector).items():
+            chosen = results._scope.select({name: text}, None)
+            if chosen.of_edges:
+                checks.refuse("a selector of add_column", text, "for vertices, such as 'r'")
+            # A result on several labels goes to those that are here, if any is.
+            for label in [
+                key for key in chosen.items if key in self._summary.vertices
+            ] or chosen.items:
+                if name in self._summary.label("vertex", label).roles:
+                    raise InvalidArgumentError(
+                        f"the label {label!r} already has a property {name!r}; choose another name"
+                    )
+                additions.append((label, name, chosen.items[label][0]))
+        return self._derive(graph_commands.add_columns, results._remote, additions)
+
+    def to_undirected(self) -> Graph:
+        """Returns the graph without directions. Reciprocal edges become two parallel ones."""
+        return self._derive(graph_commands.to_undirected) if self.is_directed() else self
+
+    def to_directed(self) -> Graph:
+        """Returns the graph with each undirected edge, loops too, as two opposite ones."""
+        return self if self.is_directed() else self._derive(graph_commands.to_directed)
+
+    def __repr__(self) -> str:
+        kind = "directed" if self.is_directed() else "undirected"
+        sizes = (
+            f"{counted(self.num_vertices, 'vertex', 'vertices')}, {counted(self.num_edges, 'edge')}"
+        )
+        labels = repr(self.schema).splitlines() if self._summary.vertices else []
+        ids = f", {self._summary.settings.oid_type} ids" if labels else ""
+        closed = "" if self.loaded() else ", session closed"
+        return "\n  ".join([f"<Graph: {kind}, {sizes}{ids}{closed}>", *labels])
+
+    def _default_values(self) -> dict[str, str]:
+        labels = list(self._summary.vertices.values())
+        names = [item.name for item in labels[0].data_properties()] if len(labels) == 1 else []
+        return {name: f"v.{name}" for name in names if name != "id"}
+
+    def _derive(self, command: Callable[..., Any], *parameters: Any) -> Graph:
+        return Graph(self._link, *self._link.create(command, self._remote, *parameters))
+
+    def _load(self, command: Callable[..., Any], label: str, *parameters: Any) -> Graph:
+        started = time.perf_counter()
+        graph = self._derive(command, label, *parameters)
+        detected = ", ".join(f"{key}: {value}" for key, value in graph._report.detected.items())
+        source, seconds = parameters[-2], time.perf_counter() - started
+        log.info("loaded %s as %r in %.2f s (%s)", source.name, label, seconds, detected)
+        for flaw in graph._report.flaws:
+            warn(
+                f"{flaw}, so the column was loaded as text; correct the cell, or if text is right "
+                "say so with properties=[(name, 'str')] or oid_type='string'"
+            )
+        return graph
+
+    def _built(self) -> Graph:
+        self._link.call(graph_commands.build, self._remote)
+        return self

@@ -1,0 +1,24 @@
+"""The API's line to a session's workers."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from graphscope.api.progress import showing_progress
+from graphscope.cluster.base import Cluster, Remote
+
+
+@dataclass(frozen=True)
+class Link:
+    cluster: Cluster
+    show_progress: bool | None
+
+    def call(self, function: Callable[..., Any], *arguments: Any) -> list[Any]:
+        with showing_progress(self.cluster.status, self.show_progress):
+            return self.cluster.call(function, *arguments)
+
+    def create(self, function: Callable[..., Any], *arguments: Any) -> tuple[Remote, Any]:
+        with showing_progress(self.cluster.status, self.show_progress):
+            return self.cluster.create(function, *arguments)

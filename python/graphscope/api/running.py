@@ -1,0 +1,39 @@
+"""Runs an app on a graph and wraps its result."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from graphscope.api import checks
+from graphscope.api.context import Context
+from graphscope.api.graph import Graph
+from graphscope.api.options import log
+from graphscope.api.records import RunStats
+from graphscope.api.selector import Scope
+from graphscope.errors import ConvergenceWarning
+from graphscope.support.wording import warn
+
+
+def checked_graph(graph: object) -> Graph:
+    if not isinstance(graph, Graph):
+        checks.refuse("graph", graph, "a Graph, such as graphscope.load_from returns")
+    return graph
+
+
+def run_app(
+    graph: Graph, name: str, context_type: str, command: Callable[..., Any], *arguments: Any
+) -> Context:
+    link, started = checked_graph(graph)._link, time.perf_counter()
+    remote, report = link.create(command, graph._remote, *arguments)
+    stats = RunStats(report.rounds, report.messages, report.bytes, time.perf_counter() - started)
+    log.info("ran %s: %s", name, stats)
+    if not report.converged:
+        warn(
+            f"{name} stopped at max_round before it converged; raise it for a settled result",
+            ConvergenceWarning,
+        )
+    for message in report.warnings:
+        warn(message)
+    return Context(link, remote, Scope(graph._summary, report.columns), name, context_type, stats)

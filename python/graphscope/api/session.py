@@ -1,0 +1,124 @@
+"""A set of workers, and the graphs on them."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from graphscope.api import arguments, specs
+from graphscope.api.default_stack import defaults
+from graphscope.api.graph import Graph
+from graphscope.api.link import Link
+from graphscope.api.options import session_options
+from graphscope.cluster.embedded import EmbeddedCluster
+from graphscope.engine import graph_commands
+from graphscope.errors import InvalidArgumentError
+
+
+class Session:
+    """Starts workers. Also spelled `graphscope.session`.
+
+    In a ``with`` block it is the default session, and it closes at the block's end.
+
+    Args:
+        config: Options as a dict, or the path of a JSON file with one.
+        **options: These win over `config`, which wins over `set_option`.
+
+            - `threads_per_worker`: by default, all cores.
+            - `show_log`, `log_level`: log to standard error.
+            - `show_progress`: by default, only in a terminal or a notebook.
+    """
+
+    def __init__(self, config: Any = None, **options: Any) -> None:
+        options = session_options(config, options)
+        self._link = Link(EmbeddedCluster(options["threads_per_worker"]), options["show_progress"])
+
+    @property
+    def info(self) -> dict[str, Any]:
+        """The `status` ("active" or "closed"), `num_workers` and `threads_per_worker`."""
+        cluster = self._link.cluster
+        return {
+            "status": "closed" if cluster.closed else "active",
+            "cluster_type": "hosts",
+            "num_workers": cluster.size,
+            "threads_per_worker": cluster.threads,
+        }
+
+    def g(
+        self,
+        incoming_data: Graph | None = None,
+        oid_type: str | None = None,
+        vid_type: str = "uint64",
+        directed: bool = True,
+        generate_eid: bool = False,
+        retain_oid: bool = True,
+        vertex_map: str = "global",
+        compact_edges: bool = False,
+        use_perfect_hash: bool = False,
+        **options: Any,
+    ) -> Graph:
+        """Returns an empty graph to add vertices and edges to, or a copy of `incoming_data`.
+
+        Args:
+            oid_type: "int32", "int64" or "string". By default the sources decide.
+            directed: If False, each edge joins its ends both ways.
+            generate_eid: Numbers the edges in a first property, "eid".
+            retain_oid: Keeps the id column as the last vertex property.
+            vid_type, vertex_map, compact_edges, use_perfect_hash: Accepted and ignored.
+        """
+        settings = arguments.graph_settings(oid_type, directed, generate_eid, retain_oid, **options)
+        if incoming_data is None:
+            return Graph(self._link, *self._link.create(graph_commands.create, settings))
+        if not isinstance(incoming_data, Graph) or incoming_data._link is not self._link:
+            raise InvalidArgumentError(
+                "g() copies only a graph of its own session; to load files or tables, use "
+                "load_from() or g().add_edges()"
+            )
+        return incoming_data._derive(graph_commands.copy)
+
+    def load_from(
+        self,
+        edges: Any,
+        vertices: Any = None,
+        directed: bool = True,
+        oid_type: str | None = None,
+        **options: Any,
+    ) -> Graph:
+        """Loads a whole graph. The options are those of `g`.
+
+        `edges` and `vertices` are each a source or a dict of labels and specs:
+
+        - vertices: a source, or ``(source, properties, vid_field)``;
+        - edges: a source, ``(source, properties, (src_field, src_label), (dst_field, dst_label))``
+          with an optional load strategy at its end, or a list of such tuples;
+        - or either as a dict with the keys `loader`, `properties`, `vid`, `source`, `destination`.
+        """
+        vertex_calls, edge_calls = list(specs.vertex_calls(vertices)), list(specs.edge_calls(edges))
+        graph = self.g(oid_type=oid_type, directed=directed, **options)
+        for keywords in vertex_calls:
+            graph = graph.add_vertices(**keywords)
+        for keywords in edge_calls:
+            graph = graph._add_edges(**keywords)
+        return graph._built()
+
+    def as_default(self) -> None:
+        """Makes this the session of module-level calls until it closes."""
+        if defaults.current() not in (None, self):
+            raise InvalidArgumentError(
+                "another session is already the default; close it, or use `with session:`"
+            )
+        defaults.shared = self
+
+    def close(self) -> None:
+        """Stops the workers and frees all graphs and results. It may be called again."""
+        self._link.cluster.close()
+
+    def __enter__(self) -> Session:
+        defaults.push(self)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        defaults.remove(self)
+        self.close()
+
+    def __repr__(self) -> str:
+        return "<Session: " + ", ".join(f"{key}={value}" for key, value in self.info.items()) + ">"

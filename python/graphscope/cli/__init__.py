@@ -1,0 +1,1 @@
+"""The `grapeshot` command. Its flags are public; this code is private."""

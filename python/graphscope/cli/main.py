@@ -1,0 +1,79 @@
+"""The command's entry point, and its smaller subcommands."""
+
+from __future__ import annotations
+
+import sys
+import warnings
+from typing import Any
+
+import click
+
+import graphscope
+from graphscope.cli.loading import GraphOptions, graph_parameters
+from graphscope.cli.run import run
+from graphscope.io.generators import GENERATORS
+from graphscope.io.paths import local_path
+from graphscope.io.writing import write_table
+
+
+@click.group(commands=[run], context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(graphscope.__version__, prog_name="grapeshot")
+def grapeshot() -> None:
+    """Graph analytics on a laptop or a cluster."""
+
+
+@grapeshot.command(params=graph_parameters())
+def info(**values: Any) -> None:
+    """Describe the graph in a file of edges, and how the file was read."""
+    options = GraphOptions.take_from(values)
+    with options.session() as session:
+        graph = options.load(session)
+        facts = {
+            **graph._report.detected,
+            "directed": "yes" if graph.is_directed() else "no",
+            "id type": graph._summary.settings.oid_type,
+            "vertices": f"{graph.num_vertices:,}",
+            "edges": f"{graph.num_edges:,}",
+        }
+        for kind in ("vertex", "edge"):
+            properties = graph._summary.label(kind, kind).data_properties()
+            facts[f"{kind} properties"] = (
+                ", ".join(f"{p.name} ({p.type})" for p in properties) or "none"
+            )
+        if graph.num_vertices > 1:
+            kind = "both" if graph.is_directed() else "out"
+            degrees = graphscope.degree_centrality(graph, kind).to_numpy() * (
+                graph.num_vertices - 1
+            )
+            facts["degree"] = (
+                f"least {degrees.min():,.0f}, mean {degrees.mean():,.2f}, most {degrees.max():,.0f}"
+            )
+    for name, value in facts.items():
+        click.echo(f"{name + ':':<19}{value}")
+
+
+@grapeshot.command()
+@click.argument("kind", type=click.Choice(list(GENERATORS)))
+@click.option("--scale", type=click.IntRange(1, 30), required=True, help="For 2**SCALE vertex ids.")
+@click.option("--seed", type=click.IntRange(0), default=1, show_default=True)
+@click.option(
+    "--output", "-o", metavar="FILE", help="CSV or Parquet. By default, KIND + SCALE.csv."
+)
+def generate(kind: str, scale: int, seed: int, output: str | None) -> None:
+    """Write a weighted Kronecker graph (kron) or road grid (road). Each edge is listed once."""
+    output = output or f"{kind}{scale}.csv"
+    path, table = local_path(output), GENERATORS[kind](scale, seed)
+    write_table(table, path)
+    click.echo(f"wrote {len(table):,} edges to {output}", err=True)
+
+
+def main() -> None:
+    def show_warning(message: object, *_: Any, **__: Any) -> None:
+        click.echo(f"Warning: {message}", err=True)
+
+    warnings.showwarning = show_warning
+    try:
+        grapeshot()
+    except (graphscope.errors.GSError, MemoryError) as error:
+        click.echo(f"Error: {error or 'out of memory'}", err=True)
+        sys.exit(1)

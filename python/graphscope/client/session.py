@@ -1,0 +1,20 @@
+from graphscope.api.default_session import (
+    default_session,
+    g,
+    get_default_session,
+    has_default_session,
+)
+from graphscope.api.options import set_option
+from graphscope.api.session import Session
+
+session = Session
+
+__all__ = [
+    "Session",
+    "default_session",
+    "g",
+    "get_default_session",
+    "has_default_session",
+    "session",
+    "set_option",
+]

@@ -1,0 +1,1 @@
+"""Getting a command to the workers. Private."""

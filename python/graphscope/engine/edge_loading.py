@@ -1,0 +1,110 @@
+"""Adds edges to a graph's tables. All functions are collective."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from graphscope.engine import ids as id_columns
+from graphscope.engine.columns import stack_columns
+from graphscope.engine.tables import (
+    Column,
+    Columns,
+    EdgeBlock,
+    EdgeLabel,
+    Ends,
+    PropertyGraph,
+    next_id,
+)
+from graphscope.engine.vertex_loading import adopt_id_type, with_ends
+from graphscope.errors import InvalidArgumentError, InvalidDataError
+from graphscope.io.source import Share
+from graphscope.support import arrays
+from graphscope.support.communicator import Communicator
+from graphscope.support.wording import shown
+
+
+def with_edges(
+    graph: PropertyGraph,
+    name: str,
+    end_labels: tuple[str, str],
+    load_strategy: str,
+    share: Share,
+    communicator: Communicator,
+) -> PropertyGraph:
+    """Empties `share.ids`, which frees the largest part of what was read."""
+    graph = adopt_id_type(graph, share, communicator)
+    block = EdgeBlock(*_encode_ends(share, end_labels), load_strategy)
+    share.ids.clear()
+
+    _refuse_unknown_ends(graph, block, share)
+    for ends in {block.sources.label: block.sources, block.targets.label: block.targets}.values():
+        if ends.label not in graph.vertices or graph.vertices[ends.label].inferred:
+            graph = with_ends(graph, ends.label, ends.ids, communicator)
+
+    columns = _edge_columns(graph, share, len(block), communicator)
+    if (old := graph.edges.get(name)) is None:
+        label = EdgeLabel(next_id(graph.edges), (block,), columns)
+    else:
+        columns = stack_columns(old.columns, sum(map(len, old.blocks)), columns, len(block), name)
+        label = EdgeLabel(old.id, (*old.blocks, block), columns)
+    return PropertyGraph(graph.settings, graph.vertices, {**graph.edges, name: label})
+
+
+def _encode_ends(share: Share, labels: tuple[str, str]) -> tuple[Ends, Ends]:
+    if labels[0] == labels[1]:
+        (sources, targets), ids = id_columns.encode(share.ids)
+        return Ends(labels[0], sources, ids), Ends(labels[1], targets, ids)
+    (sources,), source_ids = id_columns.encode(share.ids[:1])
+    (targets,), target_ids = id_columns.encode(share.ids[1:])
+    return Ends(labels[0], sources, source_ids), Ends(labels[1], targets, target_ids)
+
+
+def _refuse_unknown_ends(graph: PropertyGraph, block: EdgeBlock, share: Share) -> None:
+    found = {}
+    problems = []
+    for side, ends in enumerate((block.sources, block.targets)):
+        label = graph.vertices.get(ends.label)
+        if label is None or label.inferred:
+            continue
+        if ends.label not in found:
+            found[ends.label] = label.directory.find(ends.ids).found()
+        if not found[ends.label].all():
+            missing = ~found[ends.label][ends.codes]
+            if missing.any():
+                problems.append((int(missing.argmax()), side, ends))
+    if problems:
+        row, side, ends = min(problems)
+        raise InvalidDataError(
+            f"{share.locate(row)}, column {share.id_names[side]!r}: the edge's "
+            f"{('source', 'target')[side]} {shown(ends.ids[ends.codes[row]].as_py())} is not among "
+            f"the vertices of the label {ends.label!r}; add that vertex, or load no vertices for "
+            "the label and they are taken from the edges"
+        )
+
+
+def _edge_columns(
+    graph: PropertyGraph, share: Share, rows: int, communicator: Communicator
+) -> Columns:
+    columns = {}
+    if graph.settings.generate_eid:
+        if "eid" in share.properties:
+            raise InvalidArgumentError(
+                "the source has a column 'eid', which generate_eid=True would replace; leave it "
+                "out of properties=, or pass generate_eid=False"
+            )
+        first = _next_eid(graph, communicator)
+        first += int(communicator.all_gather_counts(rows)[: communicator.rank].sum())
+        numbers = arrays.to_arrow(np.arange(first, first + rows))
+        columns["eid"] = Column(0, arrays.chunked(numbers), "eid")
+    for name, values in share.properties.items():
+        columns[name] = Column(len(columns), values, flaw=share.flaws.get(name))
+    return columns
+
+
+def _next_eid(graph: PropertyGraph, communicator: Communicator) -> int:
+    import pyarrow.compute as pc
+
+    columns = [label.columns["eid"] for label in graph.edges.values() if "eid" in label.columns]
+    highest = [pc.max(column.values).as_py() for column in columns]
+    mine = max((eid + 1 for eid in highest if eid is not None), default=0)
+    return int(communicator.all_gather_counts(mine).max())

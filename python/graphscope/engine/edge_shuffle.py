@@ -1,0 +1,102 @@
+"""Brings each fragment the edges that touch its inner vertices, and later their properties.
+
+Edges travel in batches, so that a worker never holds much more than its own. A fragment numbers
+its edges in the order in which they were loaded, whatever the number of workers.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple, TypeVar
+
+import numpy as np
+
+from graphscope import _core
+from graphscope.engine.placement import fragment_of
+from graphscope.engine.routing import concatenate
+from graphscope.engine.tables import EdgeBlock
+from graphscope.support import arrays
+from graphscope.support.arrays import Codes, Ints
+from graphscope.support.communicator import Communicator
+
+Rows = TypeVar("Rows")
+BATCH_EDGES = 1 << 18
+
+
+class FragmentEdges(NamedTuple):
+    dictionaries: list[Ints]  # of addresses
+    chunks: list[tuple[Codes, Codes, int, int]]  # sources, targets and their dictionaries
+
+
+class EdgeShuffle:
+    """All methods are collective."""
+
+    def __init__(
+        self,
+        communicator: Communicator,
+        blocks: Sequence[EdgeBlock],
+        addresses: Sequence[tuple[Ints, Ints]],
+        at_source: bool,
+        at_target: bool,
+    ) -> None:
+        self._communicator = communicator
+        self._blocks = blocks
+        nowhere = np.empty(0, np.uint16)
+        self._owners = [
+            (
+                fragment_of(sources) if at_source else nowhere,
+                fragment_of(targets) if at_target else nowhere,
+            )
+            for sources, targets in addresses
+            if communicator.size > 1
+        ]
+
+    def edges(self, addresses: Sequence[tuple[Ints, Ints]]) -> FragmentEdges:
+        if self._communicator.size == 1:
+            return FragmentEdges(
+                [dictionary for pair in addresses for dictionary in pair],
+                [
+                    (b.sources.codes, b.targets.codes, 2 * at, 2 * at + 1)
+                    for at, b in enumerate(self._blocks)
+                ],
+            )
+        index = _core.IdIndex()
+        chunks = []
+        for at, block in enumerate(self._blocks):
+            by_sender: list[list[Any]] = [[] for _ in range(self._communicator.size)]
+            for batch, rows in self._batches(at):
+                sources, targets = (
+                    self._exchange(arrays.take(dictionary, ends.codes[batch]), rows)
+                    for ends, dictionary in zip(
+                        (block.sources, block.targets), addresses[at], strict=True
+                    )
+                )
+                for received, source, target in zip(by_sender, sources, targets, strict=True):
+                    received.append((index.insert(source), index.insert(target), 0, 0))
+            chunks += [chunk for received in by_sender for chunk in received]
+        return FragmentEdges([index.keys()], chunks)
+
+    def column(self, values: Rows) -> Rows:
+        """From a value for each edge that was loaded here to one for each of the fragment's."""
+        if self._communicator.size == 1:
+            return values
+        column: Any = values
+        parts, start = [column[:0]], 0
+        for at, block in enumerate(self._blocks):
+            own = column[start : start + len(block)]
+            batches = [self._exchange(own[batch], rows) for batch, rows in self._batches(at)]
+            parts += [part for from_sender in zip(*batches, strict=True) for part in from_sender]
+            start += len(block)
+        joined: Rows = concatenate(parts)
+        return joined
+
+    def _batches(self, at: int) -> Iterator[tuple[slice, list[Codes]]]:
+        """Each batch of a block, with the rows of it that each worker needs."""
+        block, communicator = self._blocks[at], self._communicator
+        for begin in range(0, int(communicator.all_gather_counts(len(block)).max()), BATCH_EDGES):
+            batch = slice(begin, begin + BATCH_EDGES)
+            sources, targets = block.sources.codes[batch], block.targets.codes[batch]
+            yield batch, _core.route_edges(sources, targets, *self._owners[at], communicator.size)
+
+    def _exchange(self, values: Any, rows: list[Codes]) -> list[Any]:
+        return self._communicator.exchange_columns([arrays.take(values, part) for part in rows])

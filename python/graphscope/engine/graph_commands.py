@@ -1,0 +1,153 @@
+"""The commands that make graphs. Each returns the new graph, and a report for the caller."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+import pyarrow as pa
+
+from graphscope.engine.edge_loading import with_edges
+from graphscope.engine.results import Result
+from graphscope.engine.schema import Summary, summarise
+from graphscope.engine.selection import Item, vertex_column
+from graphscope.engine.tables import (
+    Column,
+    Columns,
+    EdgeBlock,
+    EdgeLabel,
+    PropertyGraph,
+    Settings,
+    next_id,
+)
+from graphscope.engine.topology import topology_of
+from graphscope.engine.vertex_loading import with_vertices
+from graphscope.engine.worker import Worker
+from graphscope.io.reading import read_share
+from graphscope.io.source import Request, Share, Source
+from graphscope.support import arrays
+
+Kept = Mapping[str, Sequence[str]]
+
+
+@dataclass(frozen=True)
+class Report:
+    summary: Summary
+    detected: Mapping[str, str] = field(default_factory=dict)
+    flaws: Sequence[str] = ()
+
+
+Made = tuple[PropertyGraph, Report]
+
+
+def _made(worker: Worker, graph: PropertyGraph) -> Made:
+    return graph, Report(summarise(graph, worker.communicator))
+
+
+def _loaded(worker: Worker, graph: PropertyGraph, share: Share) -> Made:
+    detected = share.detected | {"id columns": ", ".join(share.id_names)}
+    return graph, Report(summarise(graph, worker.communicator), detected, [*share.flaws.values()])
+
+
+def create(worker: Worker, settings: Settings) -> Made:
+    return _made(worker, PropertyGraph(settings))
+
+
+def copy(worker: Worker, graph: PropertyGraph) -> Made:
+    return _made(worker, graph)
+
+
+def add_vertices(
+    worker: Worker, graph: PropertyGraph, label: str, source: Source, request: Request
+) -> Made:
+    share = read_share(source, request, worker.reader)
+    worker.progress.follow("indexing vertices")
+    graph = with_vertices(graph, label, share, worker.communicator)
+    return _loaded(worker, graph, share)
+
+
+def add_edges(
+    worker: Worker,
+    graph: PropertyGraph,
+    label: str,
+    end_labels: tuple[str, str],
+    load_strategy: str,
+    source: Source,
+    request: Request,
+) -> Made:
+    share = read_share(source, request, worker.reader)
+    worker.progress.follow("indexing edges")
+    pa.default_memory_pool().release_unused()
+    graph = with_edges(graph, label, end_labels, load_strategy, share, worker.communicator)
+    pa.default_memory_pool().release_unused()
+    return _loaded(worker, graph, share)
+
+
+def build(worker: Worker, graph: PropertyGraph) -> None:
+    topology_of(worker, graph)
+
+
+def project(worker: Worker, graph: PropertyGraph, kept_vertices: Kept, kept_edges: Kept) -> Made:
+    def only(columns: Columns, names: Sequence[str]) -> Columns:
+        return {name: column for name, column in columns.items() if name in names}
+
+    vertices = {
+        name: replace(label, columns=only(label.columns, kept_vertices[name]))
+        for name, label in graph.vertices.items()
+        if name in kept_vertices
+    }
+    edges = {}
+    for name, label in graph.edges.items():
+        if name in kept_edges:
+            spans = [
+                (b, rows)
+                for b, rows in label.spans()
+                if {b.sources.label, b.targets.label} <= vertices.keys()
+            ]
+            edges[name] = _from_spans(
+                replace(label, columns=only(label.columns, kept_edges[name])), spans
+            )
+    projected = PropertyGraph(graph.settings, vertices, edges)
+    if len(vertices) == len(graph.vertices) and len(edges) == len(graph.edges):
+        projected = replace(projected, slot=graph.slot)
+    return _made(worker, projected)
+
+
+def _from_spans(label: EdgeLabel, spans: Sequence[tuple[EdgeBlock, slice]]) -> EdgeLabel:
+    columns = {
+        name: replace(c, values=arrays.joined([c.values[rows] for _, rows in spans], c.values.type))
+        for name, c in label.columns.items()
+    }
+    return EdgeLabel(label.id, tuple(block for block, _ in spans), columns)
+
+
+def to_undirected(worker: Worker, graph: PropertyGraph) -> Made:
+    return _made(
+        worker, replace(graph, settings=replace(graph.settings, directed=False)).detached()
+    )
+
+
+def to_directed(worker: Worker, graph: PropertyGraph) -> Made:
+    edges = {}
+    for name, label in graph.edges.items():
+        spans = list(label.spans())
+        spans += [(replace(b, sources=b.targets, targets=b.sources), rows) for b, rows in spans]
+        edges[name] = _from_spans(label, spans)
+    return _made(
+        worker, PropertyGraph(replace(graph.settings, directed=True), graph.vertices, edges)
+    )
+
+
+def add_columns(
+    worker: Worker, graph: PropertyGraph, result: Result, additions: Sequence[tuple[str, str, Item]]
+) -> Made:
+    """An addition is a vertex label, the new property's name, and what to take from the result."""
+    vertices = dict(graph.vertices)
+    for name, new_name, item in additions:
+        label, source = vertices[name], result.graph.vertices[name].directory
+        values = arrays.chunked(vertex_column(result, name, item))
+        if source is not label.directory:
+            values = source.find(label.directory.ids).fetch_or_null(values)
+        column = Column(next_id(label.columns), values)
+        vertices[name] = replace(label, columns={**label.columns, new_name: column})
+    return _made(worker, replace(graph, vertices=vertices))

@@ -1,0 +1,30 @@
+"""What a run leaves on a worker, and what it tells the caller."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import pyarrow as pa
+
+from graphscope.engine.tables import PropertyGraph
+
+# The name of the column that the selector `r` stands for.
+MAIN = ""
+
+
+@dataclass(frozen=True)
+class Result:
+    graph: PropertyGraph
+    # By vertex label, then by name, row for row with the label's directory.
+    columns: Mapping[str, Mapping[str, pa.Array | pa.ChunkedArray]]
+
+
+@dataclass(frozen=True)
+class RunReport:
+    columns: Mapping[str, list[str]]  # by vertex label
+    rounds: int
+    messages: int
+    bytes: int
+    converged: bool = True
+    warnings: list[str] = field(default_factory=list)

@@ -1,0 +1,72 @@
+"""A worker: the objects that it holds, and how it runs a command with its peers.
+
+A command is a module-level function whose first parameter is the worker. All workers run it.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from graphscope import _core
+from graphscope.errors import InvalidArgumentError
+from graphscope.io.source import MemorySource, Reader
+from graphscope.support.communicator import Communicator, PeerFailed
+from graphscope.support.progress import Progress
+
+
+@dataclass(frozen=True)
+class Handle:
+    """As an argument of a command, stands for the object that each worker keeps under the key."""
+
+    key: int
+
+
+@dataclass(frozen=True)
+class Command:
+    function: Callable[..., Any]
+    arguments: tuple[Any, ...]
+    # If set, the function returns (object, reply) and the worker keeps the object under this key.
+    keep_as: int | None = None
+
+    def share(self, rank: int, size: int) -> Command:
+        """The command as one worker gets it: with only its own rows of any table in memory."""
+        arguments = (
+            a.share(rank, size) if isinstance(a, MemorySource) else a for a in self.arguments
+        )
+        return Command(self.function, tuple(arguments), self.keep_as)
+
+
+@dataclass
+class Worker:
+    communicator: Communicator
+    threads: int
+    progress: Progress = field(default_factory=Progress)
+    objects: dict[int, Any] = field(default_factory=dict)
+
+    @property
+    def reader(self) -> Reader:
+        return Reader(self.communicator, self.threads, self.progress)
+
+    def execute(self, command: Command) -> Any:
+        """Raises on every worker or on none."""
+        try:
+            _core.set_thread_count(self.threads)
+            arguments = [
+                self.objects[a.key] if isinstance(a, Handle) else a for a in command.arguments
+            ]
+            reply = command.function(self, *arguments)
+            self.communicator.barrier()
+        except PeerFailed:
+            raise
+        except BaseException as error:
+            self.communicator.fail()
+            if isinstance(error, _core.Refusal):
+                raise InvalidArgumentError(str(error)) from None
+            raise
+        finally:
+            self.progress.clear()
+        if command.keep_as is not None:
+            self.objects[command.keep_as], reply = reply
+        return reply

@@ -1,0 +1,63 @@
+"""The errors and warnings that Grapeshot raises."""
+
+__all__ = [
+    "AnalyticalEngineInternalError",
+    "ConvergenceWarning",
+    "GSError",
+    "InvalidArgumentError",
+    "InvalidDataError",
+    "MissingFileError",
+    "OutputError",
+    "SelectorError",
+    "SessionClosedError",
+    "UnknownNameError",
+    "UnsupportedError",
+]
+
+
+class GSError(Exception):
+    """The base of all of Grapeshot's errors."""
+
+    def __str__(self) -> str:
+        # KeyError would put the message in quotes.
+        return Exception.__str__(self)
+
+
+class InvalidArgumentError(GSError, ValueError, AssertionError):
+    """An argument has a value that the call can't use."""
+
+
+class InvalidDataError(InvalidArgumentError):
+    """A source's content can't be loaded or computed on."""
+
+
+class UnknownNameError(InvalidArgumentError, KeyError):
+    """A label, property, column or vertex does not exist."""
+
+
+class SelectorError(GSError, SyntaxError, ValueError):
+    """A selector is malformed."""
+
+
+class MissingFileError(GSError, FileNotFoundError):
+    """A file or folder does not exist."""
+
+
+class OutputError(GSError, OSError):
+    """A result could not be written."""
+
+
+class UnsupportedError(InvalidArgumentError, NotImplementedError):
+    """The call asks for something that Grapeshot does not do."""
+
+
+class SessionClosedError(GSError, RuntimeError):
+    """The session was closed, or the graph unloaded."""
+
+
+class AnalyticalEngineInternalError(GSError, RuntimeError):
+    """The engine itself failed."""
+
+
+class ConvergenceWarning(RuntimeWarning):
+    """An algorithm stopped at ``max_round`` before it met its tolerance."""

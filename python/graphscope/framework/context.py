@@ -1,0 +1,3 @@
+from graphscope.api.context import Context
+
+__all__ = ["Context"]

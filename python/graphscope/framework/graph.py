@@ -1,0 +1,3 @@
+from graphscope.api.graph import Graph
+
+__all__ = ["Graph"]

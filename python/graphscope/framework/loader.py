@@ -1,0 +1,3 @@
+from graphscope.api.loader import Loader
+
+__all__ = ["Loader"]

@@ -1,0 +1,1 @@
+"""Sources to Arrow columns, and results to files. Private."""

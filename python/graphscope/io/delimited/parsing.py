@@ -1,0 +1,180 @@
+"""Parses one block of rows with Arrow's CSV reader."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import dataclass
+
+import pyarrow as pa
+from pyarrow import csv
+
+from graphscope import _core
+from graphscope.errors import InvalidDataError
+from graphscope.io import conversion
+from graphscope.io.delimited.blocks import Block
+from graphscope.io.delimited.dialect import split_rows
+from graphscope.io.source import IdKind, Wanted
+from graphscope.support import arrays
+from graphscope.support.wording import counted, listed
+
+_TRUE, _FALSE = ["true", "True", "TRUE"], ["false", "False", "FALSE"]
+_NULL = ["", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "#N/A", "\\N"]
+
+
+@dataclass(frozen=True)
+class Plan:
+    """What to take from each block."""
+
+    id_positions: list[int]
+    id_kind: IdKind
+    wanted: list[Wanted]
+
+
+@dataclass
+class Parsed:
+    ids: list[pa.ChunkedArray]
+    properties: list[pa.ChunkedArray]
+    assumed_integers: bool  # in reading the ids, or in telling comments from rows
+
+    @property
+    def has_text_ids(self) -> bool:
+        return bool(self.ids[0].type == arrays.TEXT)
+
+
+def locate_row(block: Block, plan: Plan, row: int) -> str:
+    rows = split_rows(block.read(), block.part.dialect.delimiter, _loose_comments(block, plan))
+    return _place(block, next(itertools.islice(rows, row, None)).line)
+
+
+def _place(block: Block, line: int) -> str:
+    return f"{block.part.file.path}, line {block.lines_before() + line + 1}"
+
+
+def _loose_comments(block: Block, plan: Plan) -> bool:
+    # A text id may itself start with # or %.
+    return block.part.dialect.loose_comments and plan.id_kind != "text"
+
+
+def parse_block(block: Block, plan: Plan) -> Parsed:
+    names = block.part.dialect.names
+    table = _read_table(block, plan)
+
+    def locate(row: int) -> str:
+        return locate_row(block, plan, row)
+
+    texts = [table[str(at)] for at in plan.id_positions]
+    for at, column in zip(plan.id_positions, texts, strict=True):
+        if _has_empty(column):
+            conversion.refuse_missing_ids(_nulls_for(column, [""]), names[at], locate)
+    ids = texts
+    if plan.id_kind != "text":
+        parsed = [
+            conversion.parse_ids(column, plan.id_kind, names[at], locate)
+            for at, column in zip(plan.id_positions, texts, strict=True)
+        ]
+        ids = texts if any(column is None for column in parsed) else parsed
+    if ids is texts:
+        _refuse_invalid_text(block, texts)
+
+    properties = []
+    for wanted in plan.wanted:
+        column = table[str(wanted.position)]
+        if arrays.is_text(column.type):
+            _refuse_invalid_text(block, [column])
+            keeps_words = wanted.type is None or arrays.is_text(wanted.type)
+            if not keeps_words or _has_empty(column):
+                column = _nulls_for(column, [""] if keeps_words else _NULL)
+        if wanted.type == pa.null():
+            column = arrays.chunked(pa.nulls(len(column)))
+        elif wanted.type is not None:
+            column = conversion.convert(column, wanted.type, wanted.name, locate)
+        properties.append(column)
+    return Parsed(ids, properties, ids is not texts or _loose_comments(block, plan))
+
+
+def _read_table(block: Block, plan: Plan) -> pa.Table:
+    dialect, data = block.part.dialect, block.read()
+    marks = [b" ", b"#", b"%"] + [b"\t"] * (dialect.delimiter != "\t")
+    if not any(mark in data for mark in marks):
+        # Most likely clean, so tidying waits until something is wrong.
+        try:
+            table = _read_csv(data, block, plan)
+            if not _has_empty(table[str(plan.id_positions[0])]):
+                return table
+        except pa.ArrowInvalid:
+            pass
+    loose = _loose_comments(block, plan)
+    try:
+        return _read_csv(
+            _core.tidy_rows(data, dialect.delimiter, len(dialect.names), loose), block, plan
+        )
+    except pa.ArrowInvalid as error:
+        for row in split_rows(data, dialect.delimiter, loose):
+            if len(row.cells) < len(dialect.names) or any(row.cells[len(dialect.names) :]):
+                raise InvalidDataError(
+                    f"{_place(block, row.line)}: found {counted(len(row.cells), 'cell')} "
+                    f"({listed(row.cells)}) where {len(dialect.names)} were expected "
+                    f"({listed(dialect.names)}), with the delimiter {dialect.delimiter!r}; "
+                    "correct the line, or pass Loader(delimiter=...)"
+                ) from None
+        raise InvalidDataError(f"{_place(block, 0)} or soon after: {error}") from None
+
+
+def _read_csv(data: object, block: Block, plan: Plan) -> pa.Table:
+    dialect = block.part.dialect
+    buffer = pa.py_buffer(data)
+    if buffer.size == 0:
+        buffer = pa.py_buffer(b"\n")
+    as_text = [*plan.id_positions, *(c.position for c in plan.wanted if c.type is not None)]
+    needed = {*plan.id_positions, *(column.position for column in plan.wanted)}
+    return csv.read_csv(
+        pa.BufferReader(buffer),
+        csv.ReadOptions(
+            use_threads=False,
+            block_size=buffer.size + 1,
+            column_names=[str(at) for at in range(len(dialect.names))],
+        ),
+        csv.ParseOptions(delimiter=dialect.delimiter, newlines_in_values=True),
+        csv.ConvertOptions(
+            check_utf8=False,
+            column_types={str(at): arrays.TEXT for at in as_text},
+            include_columns=[str(at) for at in sorted(needed)],
+            null_values=_NULL,
+            true_values=_TRUE,
+            false_values=_FALSE,
+        ),
+    )
+
+
+def _has_empty(column: pa.ChunkedArray) -> bool:
+    for chunk in column.chunks:
+        offsets, _ = arrays.text_buffers(
+            chunk if chunk.type == arrays.TEXT else chunk.cast(arrays.TEXT)
+        )
+        if (offsets[1:] == offsets[:-1]).any():
+            return True
+    return False
+
+
+def _nulls_for(column: pa.ChunkedArray, words: list[str]) -> pa.ChunkedArray:
+    import pyarrow.compute as pc
+
+    is_null = pc.is_in(column, arrays.id_array(words, arrays.TEXT).cast(column.type))
+    return pc.if_else(is_null, pa.nulls(len(column), column.type), column)
+
+
+def _refuse_invalid_text(block: Block, columns: list[pa.ChunkedArray]) -> None:
+    try:
+        for column in columns:
+            column.validate(full=True)
+    except pa.ArrowInvalid:
+        data = block.read()
+        try:
+            data.decode()
+        except UnicodeDecodeError as error:
+            place = _place(block, data.count(b"\n", 0, error.start))
+            raise InvalidDataError(
+                f"{place}: the byte {data[error.start]:#x} is not UTF-8; name the file's encoding, "
+                "as in Loader(..., encoding='cp1252') or --encoding cp1252"
+            ) from None
+        raise

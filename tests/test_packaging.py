@@ -1,0 +1,79 @@
+"""Installs the package as users do, and uses it from outside the checkout."""
+
+import ast
+import site
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+import pytest
+
+from graphscope import _core
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+def run(*words, **options):
+    done = subprocess.run([str(word) for word in words], capture_output=True, text=True, **options)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout
+
+
+@pytest.fixture(scope="module")
+def wheel(tmp_path_factory):
+    """Built from the sdist, so it shows that the sdist is whole too."""
+    folder = tmp_path_factory.mktemp("dist")
+    run(
+        sys.executable,
+        "-m",
+        "build",
+        "--no-isolation",
+        "-Ccmake.build-type=Debug",
+        "--outdir",
+        folder,
+        ROOT,
+    )
+    return next(folder.glob("*.whl"))
+
+
+def test_the_wheel_has_types_and_the_licence(wheel):
+    names = {Path(name).name for name in zipfile.ZipFile(wheel).namelist()}
+    assert {"py.typed", "_core.pyi", "LICENSE"} <= names
+
+
+def test_the_wheel_works_outside_the_checkout(wheel, tmp_path):
+    run(
+        sys.executable,
+        "-m",
+        "pip",
+        "install",
+        "--no-deps",
+        "--no-index",
+        "--target",
+        tmp_path / "site",
+        wheel,
+    )
+    # Without site, the checkout's editable install is not seen, but its dependencies are.
+    environment = {"PYTHONPATH": ":".join([str(tmp_path / "site"), *site.getsitepackages()])}
+    script = (
+        "import graphscope as gs; print(gs._core.__file__);"
+        "print(gs.wcc(gs.load_from({'src': [2], 'dst': [1]})).to_numpy())"
+    )
+    location, result = run(
+        sys.executable, "-S", "-c", script, env=environment, cwd=tmp_path
+    ).splitlines()
+    assert location.startswith(str(tmp_path))
+    assert result == "[1 1]"
+
+
+def test_the_stubs_name_what_the_native_module_has():
+    def declared(body):
+        nodes = [n for n in body if isinstance(n, ast.FunctionDef | ast.ClassDef)]
+        return {node.name: node for node in nodes if not node.name.startswith("_")}
+
+    stubs = declared(ast.parse((ROOT / "python/graphscope/_core.pyi").read_text()).body)
+    assert set(stubs) == {name for name in dir(_core) if not name.startswith("_")}
+    for name, node in stubs.items():
+        if isinstance(node, ast.ClassDef):
+            assert set(declared(node.body)) <= set(dir(getattr(_core, name)))
