@@ -17,7 +17,7 @@ namespace {
 constexpr uint32_t kUnreached = std::numeric_limits<uint32_t>::max();
 // Pull once the frontier has this fraction of the unexplored arcs: the paper's alpha.
 constexpr uint64_t kPullRatio = 15;
-constexpr size_t kPrefetchDistance = 8;
+constexpr size_t kPrefetchDistance = 24;
 
 class Bfs : public App {
  public:
@@ -25,9 +25,8 @@ class Bfs : public App {
       : fragment_(fragment),
         out_(fragment.out()),
         depth_(fragment.vertex_count(), kUnreached),
-        frontier_(fragment.inner_count),
-        next_(fragment.inner_count),
-        reached_mirrors_(fragment.outer_count()),
+        frontier_(fragment.vertex_count()),
+        next_(fragment.vertex_count()),
         unexplored_arcs_(fragment.total.arcs / fragment.stored_lists().size()) {
     if (source) arrive(*source);
   }
@@ -76,29 +75,32 @@ class Bfs : public App {
   }
 
   void push(Messages& messages) {
-    const uint32_t depth = level_ + 1;
-    uint64_t arcs = 0;
     expand(frontier_.size(), frontier_arcs_, [&](size_t begin, size_t end, auto shared) {
-      Frontier::Writer inner(next_), outer(reached_mirrors_);
-      uint64_t found_arcs = 0;
+      Frontier::Writer found(next_);
+      const uint32_t level = level_ + 1;
+      uint32_t* const depth = depth_.data();
+      const LocalId* const neighbours = out_.neighbours.data();
       for (size_t i = begin; i < end; ++i) {
         if (i + kPrefetchDistance < end) {
           __builtin_prefetch(out_[frontier_[i + kPrefetchDistance]].data());
         }
-        for (LocalId u : out_[frontier_[i]]) {
-          if (!lower<shared>(depth_[u], depth)) continue;
-          if (fragment_.is_inner(u)) {
-            inner.push(u);
-            found_arcs += out_.degree(u);
-          } else {
-            outer.push(u);
-          }
-        }
+        for_arcs_with_repeats(out_, frontier_[i], [&](uint64_t arc) {
+          found.push(neighbours[arc], lower<shared>(depth[neighbours[arc]], level));
+        });
       }
+    });
+    if (fragment_.outer_count() > 0) {
+      next_.remove_if([&](LocalId u) {
+        if (!fragment_.is_inner(u)) messages.send_to_owner(u, Signal{});
+        return !fragment_.is_inner(u);
+      });
+    }
+    uint64_t arcs = 0;
+    parallel_blocks(next_.size(), kLightGrain, [&](size_t begin, size_t end) {
+      uint64_t found_arcs = 0;
+      for (size_t i = begin; i < end; ++i) found_arcs += out_.degree(next_[i]);
       fetch_add(arcs, found_arcs);
     });
-    for (LocalId u : reached_mirrors_) messages.send_to_owner(u, Signal{});
-    reached_mirrors_.clear();
     next_level(arcs);
   }
 
@@ -133,7 +135,7 @@ class Bfs : public App {
   const Fragment& fragment_;
   const Csr& out_;
   Buffer<uint32_t> depth_;
-  Frontier frontier_, next_, reached_mirrors_;
+  Frontier frontier_, next_;
   uint64_t frontier_arcs_ = 0, unexplored_arcs_;
   uint32_t level_ = 0;
   bool pull_next_ = false;

@@ -18,8 +18,7 @@
 namespace grapeshot {
 namespace {
 
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
-constexpr size_t kFusionLimit = 256;  // a longer bucket is worth sharing between threads
+constexpr size_t kFusionLimit = 1000;  // a longer bucket is worth sharing between threads
 constexpr size_t kPrefetchDistance = 6;
 
 // The bucket width. Work is repeated when a path of several edges fits in one bucket, and the
@@ -27,7 +26,7 @@ constexpr size_t kPrefetchDistance = 6;
 template <class WeightArray>
 double choose_delta(const Fragment& fragment, WeightArray weights, Communicator& communicator) {
   constexpr uint64_t kSamples = 256;
-  constexpr double kWidthFactor = 4;  // times are flat from 2 to 8 on grids and Kronecker graphs
+  constexpr double kWidthFactor = 12;            // on grids, times are flat from 8 to 16
   constexpr double kMostBucketsPerWeight = 128;  // so that most pushes land in the buckets' window
   const Csr& out = fragment.out();
   const uint64_t arcs = out.neighbours.size(), count = std::min(arcs, kSamples);
@@ -48,9 +47,13 @@ double choose_delta(const Fragment& fragment, WeightArray weights, Communicator&
   return std::isnormal(delta) ? delta : 1;
 }
 
-template <class WeightArray>
+template <class Distance, class WeightArray>
 class Sssp : public App {
-  using Batch = std::vector<Buckets::Entry>;
+  using Buckets = grapeshot::Buckets<Distance>;
+  using Entry = typename Buckets::Entry;
+  using Batch = std::vector<Entry>;
+  using Limits = std::numeric_limits<Distance>;
+  static constexpr Distance kInfinity = Limits::has_infinity ? Limits::infinity() : Limits::max();
 
  public:
   Sssp(const Job& job, std::optional<LocalId> source, WeightArray weights)
@@ -67,14 +70,18 @@ class Sssp : public App {
   void peval(Round& round) override { advance(round); }
 
   void inceval(Round& round) override {
-    round.messages.receive<double>([&](LocalId v, double distance) { offer(v, distance); });
+    round.messages.receive<Distance>([&](LocalId v, Distance distance) { offer(v, distance); });
     advance(round);
   }
 
-  Buffer<double> result() && { return std::move(distance_); }
+  Buffer<double> result() const {
+    return tabulate(fragment_.inner_count, [distance = distance_.data()](size_t v) {
+      return distance[v] == kInfinity ? HUGE_VAL : static_cast<double>(distance[v]);
+    });
+  }
 
  private:
-  void offer(LocalId v, double distance) {
+  void offer(LocalId v, Distance distance) {
     if (lower<false>(distance_[v], distance)) buckets_.mine().push({distance, v});
   }
 
@@ -105,11 +112,14 @@ class Sssp : public App {
     batch_.clear();
     buckets_.for_each([&](Buckets& buckets) { buckets.take(bucket, batch_); });
     uint64_t arcs = 0;
-    std::erase_if(batch_, [&](Buckets::Entry entry) {
-      const bool outdated = distance_[entry.vertex] < entry.priority;
-      if (!outdated) arcs += out_.degree(entry.vertex);
-      return outdated;
-    });
+    size_t current = 0;
+    for (const Entry entry : batch_) {
+      const bool is_current = distance_[entry.vertex] == entry.priority;
+      arcs += is_current * out_.degree(entry.vertex);
+      batch_[current] = entry;
+      current += is_current;
+    }
+    batch_.resize(current);
     expand(batch_.size(), arcs, [&](size_t begin, size_t end, auto shared) {
       Buckets& buckets = buckets_.mine();
       relax<shared>(std::span(batch_).subspan(begin, end - begin), buckets);
@@ -124,27 +134,42 @@ class Sssp : public App {
     });
   }
 
+  // Improvements are noted without a branch and filed in batches, since on a sparse graph it is a
+  // toss-up whether an edge gives one.
   template <bool kShared>
-  void relax(std::span<const Buckets::Entry> entries, Buckets& buckets) {
-    Frontier::Writer mirrors(improved_mirrors_);
-    double* const distance = distance_.data();
+  void relax(std::span<const Entry> entries, Buckets& buckets) {
+    constexpr size_t kBatch = 256;
+    Entry improved[kBatch];
+    size_t count = 0;
+    Distance* const distance = distance_.data();
     const LocalId* const neighbours = out_.neighbours.data();
     const WeightArray weights = weights_;
     for (size_t i = 0; i < entries.size(); ++i) {
       if (i + kPrefetchDistance < entries.size()) prefetch(entries[i + kPrefetchDistance].vertex);
-      const auto [base, v] = entries[i];
+      const Distance base = entries[i].priority;
+      const LocalId v = entries[i].vertex;
       if (load(distance[v]) < base) continue;
-      for (uint64_t arc = out_.offsets[v], end = out_.offsets[v + 1]; arc < end; ++arc) {
+      for_arcs_with_repeats(out_, v, [&](uint64_t arc) {
         const LocalId u = neighbours[arc];
-        const double candidate = base + weights[arc];
-        if (!lower<kShared>(distance[u], candidate)) [[likely]] {
-          continue;
+        const Distance candidate = base + weights[arc];
+        const bool lowered = lower<kShared>(distance[u], candidate);
+        if (kShared && !lowered) return;
+        improved[count] = {candidate, u};
+        if ((count += lowered) == kBatch) [[unlikely]] {
+          file({improved, std::exchange(count, 0)}, buckets);
         }
-        if (fragment_.is_inner(u)) {
-          buckets.push({candidate, u});
-        } else if (compare_and_set(is_improved_[u - fragment_.inner_count], 0, 1)) {
-          mirrors.push(u);
-        }
+      });
+    }
+    file({improved, count}, buckets);
+  }
+
+  [[gnu::noinline]] void file(std::span<const Entry> improved, Buckets& buckets) {
+    Frontier::Writer mirrors(improved_mirrors_);
+    for (const Entry entry : improved) {
+      if (fragment_.is_inner(entry.vertex)) {
+        buckets.push(entry);
+      } else if (compare_and_set(is_improved_[entry.vertex - fragment_.inner_count], 0, 1)) {
+        mirrors.push(entry.vertex);
       }
     }
   }
@@ -157,22 +182,34 @@ class Sssp : public App {
   const Fragment& fragment_;
   const Csr& out_;
   WeightArray weights_;
-  Buffer<double> distance_;
+  Buffer<Distance> distance_;
   PerThread<Buckets> buckets_;
   Batch batch_;
   Frontier improved_mirrors_;
   Buffer<uint8_t> is_improved_;
 };
 
+template <class Distance, class WeightArray>
+Buffer<double> solve(const Job& job, std::optional<LocalId> source, WeightArray weights) {
+  Sssp<Distance, WeightArray> app(job, source, weights);
+  run(app, job);
+  return app.result();
+}
+
 }  // namespace
 
 Buffer<double> sssp(const Job& job, std::optional<LocalId> source, Weights weights) {
-  const auto solve = [&](auto array) {
-    Sssp app(job, source, array);
-    run(app, job);
-    return std::move(app).result();
+  const auto with_array = [&](auto array) {
+    using Weight = std::remove_cvref_t<decltype(array[0])>;
+    // Distances half as wide miss the cache far less. They do if no path can overflow them.
+    if constexpr (std::is_integral_v<Weight>) {
+      if (job.fragment.total.vertices < UINT32_MAX / std::numeric_limits<Weight>::max()) {
+        return solve<uint32_t>(job, source, array);
+      }
+    }
+    return solve<double>(job, source, array);
   };
-  return std::visit(solve, weights);
+  return std::visit(with_array, weights);
 }
 
 }  // namespace grapeshot

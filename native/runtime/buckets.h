@@ -14,10 +14,11 @@
 
 namespace grapeshot {
 
+template <class Priority>
 class Buckets {
  public:
   struct Entry {
-    double priority;
+    Priority priority;
     LocalId vertex;
     bool operator>(const Entry& other) const { return priority > other.priority; }
   };

@@ -4,7 +4,7 @@
 #include <atomic>
 #include <span>
 
-#include "graph/types.h"
+#include "graph/csr.h"
 #include "support/atomics.h"
 #include "support/buffer.h"
 
@@ -23,6 +23,10 @@ class Frontier {
 
   // Outside parallel loops only.
   void push(LocalId v) { vertices_[size_++] = v; }
+  template <class Predicate>
+  void remove_if(Predicate&& predicate) {
+    size_ = std::remove_if(vertices_.data(), vertices_.data() + size_, predicate) - begin();
+  }
 
   // Adds in batches, so that threads rarely touch the shared size. Flushes when it goes.
   class Writer {
@@ -30,13 +34,14 @@ class Frontier {
     explicit Writer(Frontier& frontier) : frontier_(frontier) {}
     Writer(const Writer&) = delete;
     ~Writer() { flush(); }
-    void push(LocalId v) {
-      batch_[count_++] = v;
-      if (count_ == kBatch) flush();
+    // A condition that is hard to predict costs less here than in a branch.
+    void push(LocalId v, bool condition = true) {
+      batch_[count_] = v;
+      if ((count_ += condition) == kBatch) flush();
     }
 
    private:
-    void flush() {
+    [[gnu::noinline]] void flush() {
       if (count_ == 0) return;
       std::copy_n(batch_, count_, frontier_.vertices_.data() + fetch_add(frontier_.size_, count_));
       count_ = 0;
@@ -52,8 +57,19 @@ class Frontier {
   size_t size_ = 0;
 };
 
+// Calls visit(arc) for each arc of v, and perhaps again for the last. Going four at a time makes
+// the loop's length predictable on sparse graphs, where a wrong guess costs more than the repeats.
+template <class Visit>
+void for_arcs_with_repeats(const Csr& list, LocalId v, Visit&& visit) {
+  constexpr uint64_t kStep = 4;
+  for (uint64_t arc = list.offsets[v], end = list.offsets[v + 1]; arc < end; arc += kStep) {
+#pragma GCC unroll 4
+    for (uint64_t i = 0; i < kStep; ++i) visit(std::min(arc + i, end - 1));
+  }
+}
+
 // Below this many arcs, a step is faster on one thread without atomics than on several with them.
-inline constexpr uint64_t kSerialArcs = 16384;
+inline constexpr uint64_t kSerialArcs = 512;
 
 // Calls step(begin, end, shared) on blocks of a frontier of `size` vertices with `arcs` arcs.
 // `shared` is std::true_type if other threads run beside it, and std::false_type if not.
@@ -61,7 +77,7 @@ template <class Step>
 void expand(size_t size, uint64_t arcs, Step&& step) {
   if (arcs < kSerialArcs || thread_count() == 1) return step(size_t{0}, size, std::false_type());
   constexpr uint64_t kArcsPerTask = 4096;
-  const size_t grain = std::max<size_t>(1, size / (arcs / kArcsPerTask));
+  const size_t grain = divide_up(size, std::max<size_t>(thread_count(), arcs / kArcsPerTask));
   parallel_blocks(size, grain,
                   [&](size_t begin, size_t end) { step(begin, end, std::true_type()); });
 }

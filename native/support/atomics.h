@@ -1,6 +1,7 @@
 // Relaxed atomic access to plain arrays. The end of a parallel loop does the ordering.
 #pragma once
 
+#include <algorithm>
 #include <atomic>
 #include <type_traits>
 
@@ -27,17 +28,17 @@ bool compare_and_set(T& cell, std::type_identity_t<T> expected, std::type_identi
   return std::atomic_ref(cell).compare_exchange_strong(expected, value, std::memory_order_relaxed);
 }
 
-// Whether `value` lowered the cell. A loop that runs on one thread passes kShared = false, because
-// a locked instruction stops the processor from overlapping cache misses.
+// Whether `value` lowered the cell. A loop that runs on one thread passes kShared = false, and gets
+// a version with neither a locked instruction nor a branch.
 template <bool kShared = true, class T>
 bool lower(T& cell, std::type_identity_t<T> value) {
+  if constexpr (!kShared) {
+    const T seen = cell;
+    cell = std::min(seen, value);
+    return value < seen;
+  }
   for (T seen = load(cell); value < seen; seen = load(cell)) {
-    if constexpr (!kShared) {
-      cell = value;
-      return true;
-    } else if (compare_and_set(cell, seen, value)) {
-      return true;
-    }
+    if (compare_and_set(cell, seen, value)) return true;
   }
   return false;
 }

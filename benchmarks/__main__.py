@@ -1,0 +1,35 @@
+"""Runs benchmark suites. Exits with an error if any answer is wrong."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from pathlib import Path
+
+import click
+
+from benchmarks.graphs import BenchGraph
+from benchmarks.harness import Report, Setup
+
+SUITES = ["kernels", "libraries", "loading"]
+FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
+
+
+@click.command()
+@click.argument("suites", nargs=-1, type=click.Choice(SUITES))
+@click.option("--gap", type=FOLDER, help="The folder with the GAP suite's binaries.")
+@click.option(
+    "--data", type=click.Path(path_type=Path), default="build/benchmark-data", show_default=True
+)
+@click.option("--p2p", type=FOLDER, default=None, help="The p2p-31 folder, for the start-up time.")
+@click.option("--scale", default=20, show_default=True)
+@click.option("--trials", default=5, show_default=True)
+def main(suites: tuple[str, ...], data: Path, scale: int, **options: object) -> None:
+    """Run the given SUITES, or all of them, and print Markdown tables."""
+    graphs = [BenchGraph(kind, scale, data.resolve()) for kind in ("kron", "road")]
+    setup = Setup(graphs, **options)
+    for suite in suites or SUITES:
+        import_module(f"benchmarks.suites.{suite}").run(setup, Report())
+
+
+if __name__ == "__main__":
+    main()

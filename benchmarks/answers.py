@@ -1,0 +1,128 @@
+"""How each algorithm is called, and its answer as SciPy, NumPy and NetworKit give it."""
+
+from __future__ import annotations
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
+
+import graphscope
+from benchmarks.graphs import BenchGraph
+
+ROUNDS = 10
+CORE = {"kron": 10, "road": 2}
+KATZ_ALPHA = 1e-4  # below 1 / the largest eigenvalue on both graphs
+
+
+def call(name: str, graph: graphscope.Graph, bench: BenchGraph) -> Any:
+    """The whole public call, through to a NumPy array. Iterative ones take ROUNDS steps."""
+    parameters = {
+        "bfs": {"src": bench.source},
+        "sssp": {"src": bench.source},
+        "k_core": {"k": CORE[bench.kind]},
+        "eigenvector_centrality": {"tolerance": 0, "max_round": ROUNDS - 1},
+        "katz_centrality": {"alpha": KATZ_ALPHA, "tolerance": 0, "max_round": ROUNDS},
+        "hits": {"tolerance": 0, "max_round": ROUNDS},
+    }.get(name, {})
+    if name in ("eigenvector_centrality", "katz_centrality"):
+        graph = graph.project({"_": []}, {"_": []})
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", graphscope.ConvergenceWarning)
+        return getattr(graphscope, name)(graph, **parameters).to_numpy()
+
+
+def check(name: str, bench: BenchGraph, answer: Any) -> None:
+    path = bench.folder / f"{bench.name}.{name}.npy"
+    if not path.exists():
+        np.save(path, getattr(_Reference(bench), name)())
+    expected, message = np.load(path), f"wrong {name} on {bench.name}"
+    if expected.dtype.kind == "f":
+        np.testing.assert_allclose(answer, expected, rtol=1e-9, err_msg=message)
+    else:
+        np.testing.assert_array_equal(answer, expected, err_msg=message)
+
+
+class _Reference:
+    def __init__(self, bench: BenchGraph) -> None:
+        self.bench = bench
+        self.ids, self.sources, self.targets, weights = bench.dense_edges()
+        self.n = len(self.ids)
+        half = sparse.csr_array((weights * 1.0, (self.sources, self.targets)), (self.n, self.n))
+        self.weighted = half + half.T
+        self.matrix = self.weighted.sign()
+        self.degrees = np.diff(self.matrix.indptr)
+        self.start = int(np.searchsorted(self.ids, bench.source))
+
+    def _iterate(self, start: float, step: Callable[[Any], Any]) -> Any:
+        x = np.full(self.n, start)
+        for _ in range(ROUNDS):
+            x = step(x)
+        return x
+
+    def _networkit(self, measure: str, *arguments: object) -> Any:
+        import networkit
+
+        from benchmarks.peers.libraries import networkit_graph
+
+        graph = networkit_graph(self.n, self.sources, self.targets)
+        return np.array(getattr(networkit.centrality, measure)(graph, *arguments).run().scores())
+
+    def bfs(self) -> Any:
+        hops = csgraph.dijkstra(self.matrix, indices=self.start)
+        return np.where(np.isinf(hops), 2**63 - 1, np.nan_to_num(hops, posinf=0).astype(np.int64))
+
+    def sssp(self) -> Any:
+        return csgraph.dijkstra(self.weighted, indices=self.start)
+
+    def wcc(self) -> Any:
+        _, components = csgraph.connected_components(self.matrix, directed=False)
+        return self.ids[np.unique(components, return_index=True)[1]][components]
+
+    def pagerank(self) -> Any:
+        return self._iterate(
+            1 / self.n, lambda x: 0.15 / self.n + 0.85 * (self.matrix @ (x / self.degrees))
+        )
+
+    def cdlp(self) -> Any:
+        rows, labels = np.repeat(np.arange(self.n), self.degrees), np.arange(self.n)
+        for _ in range(ROUNDS):
+            pairs, votes = np.unique(
+                rows * self.n + labels[self.matrix.indices], return_counts=True
+            )
+            starts = np.searchsorted(pairs, np.arange(self.n) * self.n)
+            best = np.maximum.reduceat(votes * self.n + (self.n - 1 - pairs % self.n), starts)
+            labels = self.n - 1 - best % self.n
+        return self.ids[labels]
+
+    def lcc(self) -> Any:
+        return self._networkit("LocalClusteringCoefficient", True)
+
+    clustering = lcc
+
+    def triangles(self) -> Any:
+        return np.rint(self.lcc() * self.degrees * (self.degrees - 1) / 2).astype(np.int64)
+
+    def k_core(self) -> Any:
+        return (self._networkit("CoreDecomposition") >= CORE[self.bench.kind]).astype(np.int32)
+
+    def degree_centrality(self) -> Any:
+        return 2 * self.degrees / (self.n - 1)
+
+    def eigenvector_centrality(self) -> Any:
+        x = self._iterate(1.0, lambda x: x + self.matrix @ x)
+        return x / np.linalg.norm(x)
+
+    def katz_centrality(self) -> Any:
+        x = self._iterate(0.0, lambda x: KATZ_ALPHA * (self.matrix @ x) + 1)
+        return x / np.linalg.norm(x)
+
+    def hits(self) -> Any:
+        authorities = np.ones(self.n)
+        for _ in range(2 * ROUNDS - 1):
+            authorities = self.matrix @ authorities
+        hubs = self.matrix @ authorities
+        return np.stack([hubs / hubs.sum(), authorities / authorities.sum()], axis=1)

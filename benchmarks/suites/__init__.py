@@ -1,0 +1,1 @@
+"""Each suite has a `run(setup, report)`."""
