@@ -68,6 +68,21 @@ class Ballot {
   size_t count_ = 0;
 };
 
+// The winner among one to four votes, without a branch: most vertices of a sparse graph.
+template <class Label, class Vote>
+Label winner_of_few(size_t count, Vote&& vote) {
+  const Label a = vote(0), b = vote(std::min<size_t>(1, count - 1));
+  const Label c = vote(std::min<size_t>(2, count - 1)), d = vote(count - 1);
+  // A label's first occurrence counts all of its votes; a repeat of the last vote counts none.
+  const unsigned has_b = count > 1, has_c = count > 2, has_d = count > 3;
+  const unsigned for_a = 1 + (has_b & (a == b)) + (has_c & (a == c)) + (has_d & (a == d));
+  const unsigned for_b = has_b + (has_c & (b == c)) + (has_d & (b == d));
+  const unsigned for_c = has_c + (has_d & (c == d));
+  const unsigned most = std::max({for_a, for_b, for_c});
+  const auto if_top = [most](Label label, unsigned votes) { return label | -Label{votes != most}; };
+  return std::min({if_top(a, for_a), if_top(b, for_b), if_top(c, for_c), if_top(d, has_d)});
+}
+
 template <class Label>
 class Cdlp : public App {
   static constexpr auto kStrategy = MessageStrategy::kAlongEdgeToOuterVertex;
@@ -105,9 +120,19 @@ class Cdlp : public App {
   }
 
   Label vote(LocalId v) {
-    size_t degree = 0;
-    for (const Adjacency* list : lists_) degree += list->degree(v);
+    const auto first = (*lists_[0])[v];
+    const auto second = lists_.size() > 1 ? (*lists_[1])[v] : std::span<const LocalId>();
+    const size_t degree = first.size() + second.size();
     if (degree == 0) return labels_[v];
+    if (degree > 4) return count_ballot(v, degree);
+    if (lists_.size() == 1)
+      return winner_of_few<Label>(degree, [&](size_t i) { return labels_[first[i]]; });
+    return winner_of_few<Label>(degree, [&](size_t i) {
+      return labels_[*(i < first.size() ? first.data() + i : second.data() + (i - first.size()))];
+    });
+  }
+
+  Label count_ballot(LocalId v, size_t degree) {
     Ballot<Label>& ballot = ballots_.mine();
     Label* votes = ballot.open(degree);
     for (const Adjacency* list : lists_) {

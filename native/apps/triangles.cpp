@@ -9,6 +9,7 @@
 
 #include "apps/apps.h"
 #include "graph/oriented_graph.h"
+#include "graph/sparse_triangles.h"
 #include "support/atomics.h"
 
 namespace grapeshot {
@@ -33,8 +34,8 @@ struct CountOrientations : CountOppositeEdges {
 };
 
 struct Census {
-  Buffer<uint64_t> triangles;  // for every local vertex
-  Buffer<uint32_t> neighbours, reciprocal;
+  Buffer<uint64_t> triangles;               // for every local vertex
+  Buffer<uint32_t> neighbours, reciprocal;  // at least where there are triangles
 };
 
 template <class Rule>
@@ -52,17 +53,11 @@ class Triangles : public App {
   void peval(Round& round) override {
     census.neighbours = Buffer<uint32_t>(fragment_.inner_count);
     census.reciprocal = Buffer<uint32_t>(fragment_.inner_count);
+    if (SparseTriangles::suits(fragment_) && max_degree_ >= fragment_.highest_degree) {
+      return count_sparse();
+    }
     degrees_ = Buffer<uint32_t>(fragment_.vertex_count());
-    fragment_.for_inner([&](LocalId v) {
-      uint32_t all = 0, both_ways = 0;
-      neighbours_.mine().for_each(v, [&](LocalId, bool reciprocal) {
-        ++all;
-        both_ways += reciprocal;
-      });
-      census.neighbours[v] = all;
-      census.reciprocal[v] = both_ways;
-      degrees_[v] = all + both_ways;
-    });
+    fragment_.for_inner([&](LocalId v) { degrees_[v] = count_neighbours(v); });
     round.messages.publish(kToMirrors, degrees_);
     round.keep_going = true;
   }
@@ -91,6 +86,37 @@ class Triangles : public App {
   Census census;
 
  private:
+  // Returns the degree in the simple graph: in plus out, if it is directed.
+  uint32_t count_neighbours(LocalId v) {
+    uint32_t all = 0, both_ways = 0;
+    neighbours_.mine().for_each(v, [&](LocalId, bool reciprocal) {
+      ++all;
+      both_ways += reciprocal;
+    });
+    census.neighbours[v] = all;
+    census.reciprocal[v] = both_ways;
+    return all + both_ways;
+  }
+
+  void count_sparse() {
+    const SparseTriangles sparse(fragment_);
+    auto& totals = census.triangles = Buffer<uint64_t>(fragment_.inner_count);
+    fragment_.for_inner([&](LocalId a) {
+      sparse.for_each_from(a, [&](LocalId b, LocalId c) {
+        const auto edge = [&](LocalId u, LocalId v) {
+          return Rule::directions(RankedEdge::to(0, sparse.directions(u, v) == 2));
+        };
+        const Cell ab = edge(a, b), ac = edge(a, c), bc = edge(b, c);
+        fetch_add(totals[a], Rule::at_corner(bc, ab, ac));
+        fetch_add(totals[b], Rule::at_corner(ac, ab, bc));
+        fetch_add(totals[c], Rule::at_corner(ab, ac, bc));
+      });
+    });
+    fragment_.for_inner([&](LocalId v) {
+      if (totals[v] > 0) count_neighbours(v);
+    });
+  }
+
   // For each rank, the inner vertices that list it after something else, and at which position.
   std::pair<Csr, Buffer<uint32_t>> find_inferiors() const {
     const size_t blocks = fragment_.block_count();

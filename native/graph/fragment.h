@@ -41,6 +41,7 @@ struct Fragment {
   std::vector<std::vector<Tie>> mirrored_at;  // per peer: our inner vertices that it mirrors
 
   uint64_t crossing_arcs = 0;
+  uint64_t highest_degree = 0;  // over the stored lists together
   struct Totals {
     uint64_t vertices, arcs, crossing_arcs;
     Totals operator+(const Totals& other) const {

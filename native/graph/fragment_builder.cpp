@@ -113,19 +113,20 @@ void tie_mirrors(Fragment& fragment, Communicator& communicator) {
   }
 }
 
-std::vector<LocalId> split_into_blocks(const Fragment& fragment) {
+void split_into_blocks(Fragment& fragment) {
   const auto lists = fragment.stored_lists();
-  std::vector<LocalId> starts{0};
+  auto& starts = fragment.block_starts = {0};
   uint64_t work = 0;
   for (LocalId v = 0; v < fragment.inner_count; ++v) {
-    ++work;
-    for (const Adjacency* list : lists) work += list->degree(v);
+    uint64_t degree = 0;
+    for (const Adjacency* list : lists) degree += list->degree(v);
+    fragment.highest_degree = std::max(fragment.highest_degree, degree);
+    work += 1 + degree;
     if (work >= kLightGrain || v + 1 == fragment.inner_count) {
       starts.push_back(v + 1);
       work = 0;
     }
   }
-  return starts;
 }
 
 }  // namespace
@@ -177,7 +178,7 @@ Fragment build_fragment(const FragmentInput& input, Communicator& communicator) 
     if (input.with_outgoing) fragment.outgoing = build(input, local_ids, true, false);
     if (input.with_incoming) fragment.incoming = build(input, local_ids, false, true);
   }
-  fragment.block_starts = split_into_blocks(fragment);
+  split_into_blocks(fragment);
   tie_mirrors(fragment, communicator);
 
   Fragment::Totals mine{fragment.inner_count, 0, fragment.crossing_arcs};

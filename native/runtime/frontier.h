@@ -4,7 +4,7 @@
 #include <atomic>
 #include <span>
 
-#include "graph/csr.h"
+#include "graph/types.h"
 #include "support/atomics.h"
 #include "support/buffer.h"
 
@@ -56,17 +56,6 @@ class Frontier {
   Buffer<LocalId> vertices_;
   size_t size_ = 0;
 };
-
-// Calls visit(arc) for each arc of v, and perhaps again for the last. Going four at a time makes
-// the loop's length predictable on sparse graphs, where a wrong guess costs more than the repeats.
-template <class Visit>
-void for_arcs_with_repeats(const Csr& list, LocalId v, Visit&& visit) {
-  constexpr uint64_t kStep = 4;
-  for (uint64_t arc = list.offsets[v], end = list.offsets[v + 1]; arc < end; arc += kStep) {
-#pragma GCC unroll 4
-    for (uint64_t i = 0; i < kStep; ++i) visit(std::min(arc + i, end - 1));
-  }
-}
 
 // Below this many arcs, a step is faster on one thread without atomics than on several with them.
 inline constexpr uint64_t kSerialArcs = 512;
