@@ -10,7 +10,7 @@ import click
 from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup
 
-SUITES = ["kernels", "libraries", "loading"]
+SUITES = ["kernels", "libraries", "loading", "cluster"]
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
@@ -20,6 +20,10 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option(
     "--data", type=click.Path(path_type=Path), default="build/benchmark-data", show_default=True
 )
+@click.option(
+    "--libgrape", type=click.Path(exists=True, path_type=Path), help="Its run_app binary."
+)
+@click.option("--libgrape-mpiexec", default="mpiexec", help="The launcher that it was built for.")
 @click.option("--p2p", type=FOLDER, default=None, help="The p2p-31 folder, for the start-up time.")
 @click.option("--scale", default=20, show_default=True)
 @click.option("--trials", default=5, show_default=True)

@@ -21,6 +21,8 @@ class Setup:
     graphs: list[BenchGraph]
     trials: int
     gap: Path | None
+    libgrape: Path | None
+    libgrape_mpiexec: str
     p2p: Path | None
 
 
@@ -39,12 +41,6 @@ def output_of(*command: object, **environment: str) -> str:
     return subprocess.run(
         words, check=True, stdout=subprocess.PIPE, text=True, env=os.environ | environment
     ).stdout
-
-
-def peak_memory() -> int:
-    """This process's, in bytes. Unlike getrusage's figure, it is not inherited from the parent."""
-    status = Path("/proc/self/status").read_text()
-    return int(status.partition("VmHWM:")[2].split()[0]) * 1024
 
 
 class Report:

@@ -113,9 +113,13 @@ def answers(graph, case):
     return [run(name, graph, **parameters).to_numpy() for name, parameters in calls(case)]
 
 
+def assert_close(got, wanted, rtol, call):
+    if got.dtype.kind == "f":
+        np.testing.assert_allclose(got, wanted, rtol=rtol, err_msg=str(call))
+    else:
+        assert got.tolist() == list(wanted), call
+
+
 def assert_same(case, actual, expected, rtol):
     for call, got, wanted in zip(calls(case), actual, expected, strict=True):
-        if got.dtype.kind == "f":
-            np.testing.assert_allclose(got, wanted, rtol=rtol, err_msg=str(call))
-        else:
-            assert got.tolist() == list(wanted), call
+        assert_close(got, wanted, rtol, call)

@@ -1,3 +1,5 @@
+import copy
+import functools
 import os
 from pathlib import Path
 
@@ -19,10 +21,19 @@ settings.load_profile("seeded")
 
 
 @pytest.fixture(scope="session")
-def shared():
-    if not (SHARED / "data").is_dir():
-        reason = f"the public test data is not in {SHARED}"
-        pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+def needs():
+    """Skips a test for want of something that CI must have."""
+
+    def check(present, reason):
+        if not present:
+            pytest.fail(reason) if os.environ.get("CI") else pytest.skip(reason)
+
+    return check
+
+
+@pytest.fixture(scope="session")
+def shared(needs):
+    needs((SHARED / "data").is_dir(), f"the public test data is not in {SHARED}")
     return SHARED
 
 
@@ -47,9 +58,33 @@ def sessions():
         session.close()
 
 
+def pytest_addoption(parser):
+    parser.addoption(
+        "--all-clusters", action="store_true", help="test every partitioner at 2 to 4 workers"
+    )
+
+
+def pytest_generate_tests(metafunc):
+    if "sess" in metafunc.fixturenames:
+        clusters = [(3, "hash"), (2, "range"), (4, "metis")]
+        if metafunc.config.getoption("all_clusters"):
+            clusters = [(n, name) for n in (2, 3, 4) for name in ("hash", "range", "metis")]
+        metafunc.parametrize(
+            "sess",
+            [(1, "hash"), *clusters],
+            indirect=True,
+            ids=lambda c: f"{c[0]}-{c[1]}",
+            scope="session",
+        )
+
+
 @pytest.fixture(scope="session")
-def sess(sessions):
-    return sessions()
+def sess(request, sessions):
+    """Sessions of 1 to 4 workers, whose graphs have each partitioner as their default."""
+    workers, partitioner = request.param
+    session = copy.copy(sessions(num_workers=workers))
+    session.g = functools.partial(session.g, partitioner=partitioner)
+    return session
 
 
 @pytest.fixture(autouse=True)

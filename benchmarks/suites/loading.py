@@ -9,8 +9,9 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.graphs import BenchGraph
-from benchmarks.harness import Report, Setup, median_time, output_of, peak_memory, timed
+from benchmarks.harness import Report, Setup, median_time, output_of, timed
 from benchmarks.peers import gap
+from benchmarks.probes import memory
 
 _START_UP = """
 import sys, graphscope
@@ -28,7 +29,7 @@ def first_result(kind: str, scale: str, folder: str, source: str) -> None:
 
     bench = BenchGraph(kind, int(scale), Path(folder))
     seconds, distances = timed(lambda: graphscope.sssp(bench.load(), source).to_numpy())
-    print(json.dumps([seconds, peak_memory()]))
+    print(json.dumps([seconds, memory()[1]]))
     answers.check("sssp", bench, distances)
 
 

@@ -37,6 +37,9 @@ def route_edges(
     workers: int,
     /,
 ) -> list[_Codes]: ...
+def probe_route(
+    fragment: Fragment, communicator: Communicator, strategy: int, /
+) -> list[tuple[int, int, int]]: ...
 
 @final
 class IdIndex:

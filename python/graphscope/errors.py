@@ -6,12 +6,14 @@ __all__ = [
     "GSError",
     "InvalidArgumentError",
     "InvalidDataError",
+    "LaunchError",
     "MissingFileError",
     "OutputError",
     "SelectorError",
     "SessionClosedError",
     "UnknownNameError",
     "UnsupportedError",
+    "WorkerLostError",
 ]
 
 
@@ -53,6 +55,14 @@ class UnsupportedError(InvalidArgumentError, NotImplementedError):
 
 class SessionClosedError(GSError, RuntimeError):
     """The session was closed, or the graph unloaded."""
+
+
+class LaunchError(GSError, RuntimeError):
+    """The workers could not be started."""
+
+
+class WorkerLostError(GSError, RuntimeError):
+    """A worker's process has ended."""
 
 
 class AnalyticalEngineInternalError(GSError, RuntimeError):

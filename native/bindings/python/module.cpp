@@ -12,6 +12,7 @@ PYBIND11_MODULE(_core, module) {
   bind_columns(module);
   bind_fragment(module);
   bind_apps(module);
+  bind_route_probe(module);
 }
 
 }  // namespace grapeshot::python

@@ -12,6 +12,7 @@ from graphscope.api.fetching import Selectable
 from graphscope.api.link import Link
 from graphscope.api.loader import resolve_source
 from graphscope.api.options import log
+from graphscope.api.records import PartitionStats, partition_stats
 from graphscope.api.selector import Scope, named_selectors
 from graphscope.cluster.base import Remote
 from graphscope.engine import graph_commands
@@ -55,6 +56,12 @@ class Graph(Selectable):
     def num_edges(self) -> int:
         """An undirected edge counts once."""
         return sum(label.count for label in self._summary.edges.values())
+
+    @property
+    def partition_stats(self) -> PartitionStats:
+        """The balance and the crossing edges, and each fragment's vertices, mirrors and edges."""
+        replies = self._link.call(graph_commands.measure_fragment, self._remote)
+        return partition_stats(self._summary.settings.partitioner, replies)
 
     def is_directed(self) -> bool:
         return self._summary.settings.directed

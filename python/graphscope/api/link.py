@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -14,6 +15,10 @@ from graphscope.cluster.base import Cluster, Remote
 class Link:
     cluster: Cluster
     show_progress: bool | None
+
+    def __post_init__(self) -> None:
+        # Once the session and its graphs are gone, or at exit.
+        weakref.finalize(self, self.cluster.close)
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> list[Any]:
         with showing_progress(self.cluster.status, self.show_progress):

@@ -5,10 +5,12 @@ from __future__ import annotations
 import json
 import logging
 import os
+import re
 from collections.abc import Callable, Mapping
 from typing import Any
 
 from graphscope.api import checks
+from graphscope.engine.placement import MAX_WORKERS
 from graphscope.errors import InvalidArgumentError, MissingFileError, UnsupportedError
 from graphscope.io.paths import local_path
 from graphscope.support.wording import choices, shown
@@ -22,7 +24,10 @@ _MAX_THREADS = 1024
 
 def _cluster_type(name: str, value: Any) -> str:
     if value == "k8s":
-        raise UnsupportedError("cluster_type='k8s' is not supported; use cluster_type='hosts'")
+        raise UnsupportedError(
+            "cluster_type='k8s' is not supported; use cluster_type='hosts', and have the cluster "
+            "start the script as `mpiexec -n N python script.py`"
+        )
     return checks.one_of(name, value, ["hosts"])
 
 
@@ -38,6 +43,22 @@ def _log_level(name: str, value: Any) -> str:
     return checks.one_of(name, value.lower() if isinstance(value, str) else value, levels)
 
 
+def _hosts(name: str, value: Any) -> list[str]:
+    hosts = value.split(",") if isinstance(value, str) else value
+    if not isinstance(hosts, list | tuple) or not hosts:
+        checks.refuse(name, value, "a list of host names")
+    for host in hosts:
+        # A name reaches ssh, and through it a shell.
+        if not isinstance(host, str) or not re.fullmatch(r"\w[\w.-]*", host, re.ASCII):
+            checks.refuse("a host", host, "a host name or an IPv4 address")
+    return list(hosts)
+
+
+def _command(name: str, value: Any) -> list[str]:
+    words = value if isinstance(value, list | tuple) and value else [value]
+    return [checks.text(name, os.fspath(w) if isinstance(w, os.PathLike) else w) for w in words]
+
+
 def _optional(check: Callable[[str, Any], Any]) -> Callable[[str, Any], Any]:
     return lambda name, value: None if value is None else check(name, value)
 
@@ -45,7 +66,12 @@ def _optional(check: Callable[[str, Any], Any]) -> Callable[[str, Any], Any]:
 # Each option's default and check.
 _OPTIONS: Mapping[str, tuple[Any, Callable[[str, Any], Any]]] = {
     "cluster_type": ("hosts", _cluster_type),
-    "num_workers": (1, lambda name, value: checks.integer(name, value, 1, 1)),
+    "num_workers": (
+        None,
+        _optional(lambda name, value: checks.integer(name, value, 1, MAX_WORKERS)),
+    ),
+    "hosts": (None, _optional(_hosts)),
+    "mpiexec": (None, _optional(_command)),
     "threads_per_worker": (
         None,
         _optional(lambda name, value: checks.integer(name, value, 1, _MAX_THREADS)),

@@ -29,3 +29,50 @@ class RunStats(_Record):
     messages: int
     bytes: int
     seconds: float
+
+
+@dataclass(frozen=True)
+class FragmentStats(_Record):
+    """One fragment. An edge counts once for each of its ends at which it is stored here."""
+
+    vertices: int
+    mirrors: int
+    edges: int
+    crossing_edges: int
+
+
+@dataclass(frozen=True)
+class PartitionStats(_Record):
+    """How a graph is spread over the workers.
+
+    A balance is the largest fragment over the mean, so 1 is perfect. The replication factor is the
+    mean number of copies of a vertex, mirrors included.
+    """
+
+    partitioner: str
+    vertex_balance: float
+    edge_balance: float
+    crossing_edges: int
+    replication_factor: float
+    fragments: tuple[FragmentStats, ...]
+
+
+def partition_stats(partitioner: str, replies: list[tuple[tuple[int, ...], int]]) -> PartitionStats:
+    fragments = tuple(FragmentStats(*figures) for figures, _ in replies)
+    ends_stored = replies[0][1]
+
+    def total(name: str) -> int:
+        return sum(fragment[name] for fragment in fragments)
+
+    def balance(name: str) -> float:
+        largest: int = max(fragment[name] for fragment in fragments)
+        return largest * len(fragments) / total(name) if largest else 1.0
+
+    return PartitionStats(
+        partitioner,
+        balance("vertices"),
+        balance("edges"),
+        total("crossing_edges") // ends_stored,
+        1 + total("mirrors") / max(1, total("vertices")),
+        fragments,
+    )

@@ -9,7 +9,7 @@ from graphscope.api.default_stack import defaults
 from graphscope.api.graph import Graph
 from graphscope.api.link import Link
 from graphscope.api.options import session_options
-from graphscope.cluster.embedded import EmbeddedCluster
+from graphscope.cluster.starting import start_cluster
 from graphscope.engine import graph_commands
 from graphscope.errors import InvalidArgumentError
 
@@ -23,24 +23,34 @@ class Session:
         config: Options as a dict, or the path of a JSON file with one.
         **options: These win over `config`, which wins over `set_option`.
 
-            - `threads_per_worker`: by default, all cores.
+            - `num_workers`: by default one for each host. A single local worker runs in this
+              process; more are started with mpiexec. If this process was itself started by
+              mpiexec, its ranks are the workers, whatever this and `hosts` say.
+            - `hosts`: the machines to spread the workers over. By default, this one.
+            - `threads_per_worker`: by default, a host's cores divided by its workers.
+            - `mpiexec`: the launcher, or a list of it and its arguments.
+            - `timeout_seconds`: how long workers may take to start.
             - `show_log`, `log_level`: log to standard error.
             - `show_progress`: by default, only in a terminal or a notebook.
     """
 
     def __init__(self, config: Any = None, **options: Any) -> None:
         options = session_options(config, options)
-        self._link = Link(EmbeddedCluster(options["threads_per_worker"]), options["show_progress"])
+        self._link = Link(start_cluster(options), options["show_progress"])
 
     @property
     def info(self) -> dict[str, Any]:
-        """The `status` ("active" or "closed"), `num_workers` and `threads_per_worker`."""
+        """The `status` ("active" or "closed"), `num_workers`, `threads_per_worker` and `rank`.
+
+        The last is 0 except in a script under mpiexec, where it tells the copies apart.
+        """
         cluster = self._link.cluster
         return {
             "status": "closed" if cluster.closed else "active",
             "cluster_type": "hosts",
             "num_workers": cluster.size,
             "threads_per_worker": cluster.threads,
+            "rank": cluster.rank,
         }
 
     def g(
@@ -64,6 +74,9 @@ class Session:
             generate_eid: Numbers the edges in a first property, "eid".
             retain_oid: Keeps the id column as the last vertex property.
             vid_type, vertex_map, compact_edges, use_perfect_hash: Accepted and ignored.
+            **options: `partitioner` is "hash" (the default), "range" or "metis". `load_strategy`
+                is "both_out_in" (the default), or "only_out" or "only_in" to store a directed
+                edge at one end only.
         """
         settings = arguments.graph_settings(oid_type, directed, generate_eid, retain_oid, **options)
         if incoming_data is None:

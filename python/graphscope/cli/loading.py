@@ -8,6 +8,7 @@ from typing import Any
 import click
 
 import graphscope
+from graphscope.engine.partitioners import PARTITIONERS
 
 
 def graph_parameters() -> list[click.Parameter]:
@@ -22,7 +23,12 @@ def graph_parameters() -> list[click.Parameter]:
         click.Option(["--header/--no-header"], default=None, help="By default it is detected."),
         click.Option(["--encoding"], metavar="NAME", help="If neither UTF-8 nor UTF-16."),
         click.Option(["--oid-type"], type=click.Choice(["int64", "string"]), help="The ids' type."),
-        click.Option(["--threads"], type=int, help="Threads per worker. By default, all cores."),
+        click.Option(["--workers"], type=int, help="By default, one for each host."),
+        click.Option(["--hosts"], metavar="A,B,...", help="By default, this machine."),
+        click.Option(["--partitioner"], type=click.Choice(list(PARTITIONERS)), default="hash"),
+        click.Option(
+            ["--threads"], type=int, help="For each worker. By default, its share of cores."
+        ),
         click.Option(["--verbose", "-v"], is_flag=True, help="Log each step."),
     ]
 
@@ -39,6 +45,9 @@ class GraphOptions:
     header: bool | None
     encoding: str | None
     oid_type: str | None
+    workers: int | None
+    hosts: str | None
+    partitioner: str
     threads: int | None
     verbose: bool
 
@@ -47,7 +56,12 @@ class GraphOptions:
         return cls(**{item.name: values.pop(item.name) for item in fields(cls)})
 
     def session(self) -> graphscope.Session:
-        return graphscope.session(threads_per_worker=self.threads, show_log=self.verbose)
+        return graphscope.session(
+            num_workers=self.workers,
+            hosts=self.hosts,
+            threads_per_worker=self.threads,
+            show_log=self.verbose,
+        )
 
     def load(self, session: graphscope.Session) -> graphscope.Graph:
         def loader(path: str) -> graphscope.Loader:
@@ -58,7 +72,9 @@ class GraphOptions:
         def column(given: str | None) -> int | str | None:
             return int(given) if given and given.isdecimal() else given
 
-        graph = session.g(oid_type=self.oid_type, directed=not self.undirected)
+        graph = session.g(
+            oid_type=self.oid_type, directed=not self.undirected, partitioner=self.partitioner
+        )
         if self.vertices is not None:
             graph = graph.add_vertices(loader(self.vertices), "vertex")
         return graph.add_edges(

@@ -48,8 +48,12 @@ def info(**values: Any) -> None:
             facts["degree"] = (
                 f"least {degrees.min():,.0f}, mean {degrees.mean():,.2f}, most {degrees.max():,.0f}"
             )
-    for name, value in facts.items():
-        click.echo(f"{name + ':':<19}{value}")
+        if session.info["num_workers"] > 1:
+            stats = graph.partition_stats
+            facts["crossing edges"] = f"{stats.crossing_edges:,}"
+            facts["edge balance"] = f"{stats.edge_balance:.2f}"
+    if session.info["rank"] == 0:
+        click.echo("\n".join(f"{name + ':':<19}{value}" for name, value in facts.items()))
 
 
 @grapeshot.command()

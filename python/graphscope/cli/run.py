@@ -39,10 +39,11 @@ def _command(name: str, algorithm: Callable[..., Context]) -> click.Command:
         options = GraphOptions.take_from(values)
         with options.session() as session:
             context = algorithm(options.load(session), **values)
-            if output is None:
-                _print_top(context.to_arrow(), _ORDERS.get(name, "descending"), top)
-            else:
-                context.output_to_client(output)
+            if output is not None:
+                return context.output_to_client(output)
+            table = context.to_arrow()
+            if session.info["rank"] == 0:
+                _print_top(table, _ORDERS.get(name, "descending"), top)
 
     docstring = inspect.getdoc(algorithm) or ""
     _, *parameters = inspect.signature(algorithm).parameters.values()

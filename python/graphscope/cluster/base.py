@@ -15,6 +15,10 @@ from graphscope.errors import SessionClosedError
 from graphscope.support.progress import Status
 
 
+def is_local(host: str) -> bool:
+    return host in ("localhost", "127.0.0.1", os.uname().nodename)
+
+
 def available_cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
@@ -37,6 +41,7 @@ class Remote:
 class Cluster(ABC):
     size: int
     threads: int
+    rank = 0  # of the caller, if it is one of the workers
 
     def __init__(self) -> None:
         self.closed = False
@@ -57,18 +62,21 @@ class Cluster(ABC):
     ) -> list[Any]:
         handles = tuple(a.handle if isinstance(a, Remote) else a for a in arguments)
         with self._lock:
-            if self.closed:
-                raise SessionClosedError(
-                    "the session is closed, and its graphs and results with it; fetch results "
-                    "before closing, or load the graph in a new session"
-                )
+            self._refuse_if_closed()
             return self._execute(Command(function, handles, key))
 
+    def _refuse_if_closed(self) -> None:
+        if self.closed:
+            raise SessionClosedError(
+                "the session is closed, and its graphs and results with it; fetch results "
+                "before closing, or load the graph in a new session"
+            )
+
     def close(self) -> None:
-        with self._lock:
-            if not self.closed:
-                self.closed = True
-                self._shut_down()
+        """Doesn't wait for a command that another thread is running."""
+        if not self.closed:
+            self.closed = True
+            self._shut_down()
 
     @abstractmethod
     def _execute(self, command: Command) -> list[Any]: ...

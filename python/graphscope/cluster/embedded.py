@@ -11,12 +11,12 @@ from graphscope.support.progress import Status
 
 
 class EmbeddedCluster(Cluster):
-    size = 1
-
-    def __init__(self, threads: int | None) -> None:
+    def __init__(self, threads: int | None, communicator: Communicator | None = None) -> None:
         super().__init__()
+        communicator = communicator or Communicator()
+        self.size = communicator.size
         self.threads = threads or default_threads(1)
-        self._worker = Worker(Communicator(), self.threads)
+        self._worker = Worker(communicator, self.threads)
 
     def _execute(self, command: Command) -> list[Any]:
         return [self._worker.execute(command)]
@@ -25,7 +25,7 @@ class EmbeddedCluster(Cluster):
         self._worker.objects.clear()
 
     def release(self, key: int) -> None:
-        self._worker.objects.pop(key, None)
+        self._worker.release(key)
 
     def status(self) -> Status | None:
         return self._worker.progress.status()

@@ -87,6 +87,14 @@ def build(worker: Worker, graph: PropertyGraph) -> None:
     topology_of(worker, graph)
 
 
+def measure_fragment(worker: Worker, graph: PropertyGraph) -> tuple[tuple[int, ...], int]:
+    """The fragment's vertices, mirrors, arcs and crossing arcs; and the arcs that an edge makes."""
+    fragment = topology_of(worker, graph).fragment
+    arcs = fragment.arc_counts
+    figures = (fragment.inner_count, fragment.outer_count, sum(arcs), fragment.crossing_arcs)
+    return figures, len(arcs) if graph.settings.directed else 2
+
+
 def project(worker: Worker, graph: PropertyGraph, kept_vertices: Kept, kept_edges: Kept) -> Made:
     def only(columns: Columns, names: Sequence[str]) -> Columns:
         return {name: column for name, column in columns.items() if name in names}

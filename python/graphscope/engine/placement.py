@@ -17,7 +17,7 @@ Rows = TypeVar("Rows")
 
 # The fields of native/graph/types.h's Address.
 _LABEL_SHIFT, _FRAGMENT_SHIFT = 48, 32
-MAX_LABELS, MAX_WORKERS = 1 << 15, 1 << 16
+MAX_WORKERS = 1 << 16
 
 # A graph is skewed if vertices with this many times the mean degree have this share of the ends.
 _HUB_DEGREE, _HUB_SHARE = 8, 0.2

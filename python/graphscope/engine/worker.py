@@ -9,6 +9,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
+import pyarrow as pa
+
 from graphscope import _core
 from graphscope.errors import InvalidArgumentError
 from graphscope.io.source import MemorySource, Reader
@@ -48,6 +50,10 @@ class Worker:
     @property
     def reader(self) -> Reader:
         return Reader(self.communicator, self.threads, self.progress)
+
+    def release(self, key: int) -> None:
+        self.objects.pop(key, None)
+        pa.default_memory_pool().release_unused()
 
     def execute(self, command: Command) -> Any:
         """Raises on every worker or on none."""

@@ -14,6 +14,8 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from graphscope.support import packing
+
 T = TypeVar("T")
 Room = Callable[[int, int], Any]
 
@@ -49,7 +51,7 @@ class Communicator:
     def all_gather(self, value: T) -> list[T]:
         if self.size == 1:
             return [value]
-        return [pickle.loads(part) for part in self.exchange([pickle.dumps(value)] * self.size)]
+        return [pickle.loads(part) for part in self.exchange([packing.dumps(value)] * self.size)]
 
     def all_gather_counts(self, count: int) -> NDArray[np.int64]:
         return np.frombuffer(self.all_gather_words(np.int64(count).tobytes()), np.int64)
@@ -83,14 +85,11 @@ def _pack(part: Any) -> Any:
     if isinstance(part, np.ndarray):
         return np.ascontiguousarray(part).view(np.uint8)
     table = part if isinstance(part, pa.Table) else pa.Table.from_arrays([part], ["column"])
-    sink = pa.BufferOutputStream()
-    with pa.ipc.new_stream(sink, table.schema) as writer:
-        writer.write_table(table)
-    return sink.getvalue()
+    return packing.table_bytes(table)
 
 
 def _unpack(data: Any, like: Any) -> Any:
     if isinstance(like, np.ndarray):
         return np.frombuffer(data, like.dtype)
-    table = pa.ipc.open_stream(pa.py_buffer(data)).read_all()
+    table = packing.table_from(data)
     return table if isinstance(like, pa.Table) else table.column(0)

@@ -1,0 +1,44 @@
+"""libgrape-lite's `run_app`, with `--opt`. Times are the ones it prints."""
+
+from __future__ import annotations
+
+import re
+import shlex
+import statistics
+
+import numpy as np
+
+from benchmarks.answers import ROUNDS
+from benchmarks.graphs import BenchGraph
+from benchmarks.harness import output_of
+
+PARTITIONERS = {"hash": "hash", "range": "segment"}
+
+
+def times(
+    command: str, name: str, bench: BenchGraph, partitioner: str, threads: int, trials: int
+) -> tuple[float, float]:
+    """The median seconds to load the graph, and to run. `command` ends in the path of run_app."""
+    vertices = bench.edge_list.with_suffix(".v")
+    if not vertices.exists():
+        np.savetxt(vertices, bench.dense_edges()[0], "%d")
+    flags = {
+        "application": name,
+        "efile": bench.edge_list,
+        "vfile": vertices,
+        "out_prefix": bench.folder / "libgrape-output",
+        "partitioner_type": PARTITIONERS[partitioner],
+        "app_concurrency": threads,
+        "load_concurrency": threads,
+        "bfs_source": bench.source,
+        "sssp_source": bench.source,
+        "pr_mr": ROUNDS,
+        "cdlp_mr": ROUNDS,
+    }
+    words = [*shlex.split(command), "--opt", *(f"--{key}={value}" for key, value in flags.items())]
+    outputs = [output_of(*words, GLOG_minloglevel="2") for _ in range(trials)]
+
+    def median(step: str) -> float:
+        return statistics.median(float(re.findall(rf"{step}: (\S+) sec", o)[0]) for o in outputs)
+
+    return median("load graph"), median("run algorithm")

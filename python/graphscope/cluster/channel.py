@@ -1,0 +1,69 @@
+"""The authenticated connection between the caller and one worker."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import socket
+import struct
+import threading
+from collections.abc import Sequence
+from multiprocessing import connection
+from typing import Any
+
+import numpy as np
+
+from graphscope.support.packing import pack, unpack
+
+_LENGTH = struct.Struct("<Q")
+
+
+class Channel:
+    """Nothing is unpickled until both ends have shown that they know the secret."""
+
+    def __init__(self, stream: socket.socket, secret: bytes, is_caller: bool) -> None:
+        self._stream = stream
+        self._sending = threading.Lock()
+        stream.setblocking(True)
+        if stream.family != socket.AF_UNIX:
+            stream.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+            stream.setsockopt(socket.SOL_SOCKET, socket.SO_KEEPALIVE, 1)
+        steps = [connection.deliver_challenge, connection.answer_challenge]
+        with connection.Connection(os.dup(stream.fileno())) as handshake:
+            for step in steps if is_caller else reversed(steps):
+                step(handshake, secret)
+
+    def send(self, message: Any) -> None:
+        self.send_packed(pack(message))
+
+    def send_packed(self, frames: Sequence[memoryview]) -> None:
+        lengths = [len(frames), *(frame.nbytes for frame in frames)]
+        with self._sending:
+            self._stream.sendall(b"".join(map(_LENGTH.pack, lengths)) + frames[0])
+            for frame in frames[1:]:
+                self._stream.sendall(frame)
+
+    def receive(self) -> Any:
+        """Raises EOFError or OSError once the other end has gone."""
+        (count,) = _LENGTH.unpack(self._read(_LENGTH.size))
+        lengths = _LENGTH.iter_unpack(self._read(count * _LENGTH.size))
+        return unpack([self._read(length) for (length,) in lengths])
+
+    def _read(self, size: int) -> memoryview:
+        rest = whole = np.empty(size, np.uint8).data
+        while rest:
+            count = self._stream.recv_into(rest)
+            if count == 0:
+                raise EOFError
+            rest = rest[count:]
+        return whole
+
+    def close(self) -> None:
+        hang_up(self._stream)
+
+
+def hang_up(stream: socket.socket) -> None:
+    """Also wakes any thread that is reading from it."""
+    with contextlib.suppress(OSError):
+        stream.shutdown(socket.SHUT_RDWR)
+    stream.close()
