@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 import shlex
 import statistics
+import time
 
 import numpy as np
 
@@ -13,6 +14,7 @@ from benchmarks.graphs import BenchGraph
 from benchmarks.harness import output_of
 
 PARTITIONERS = {"hash": "hash", "range": "segment"}
+_ENOUGH_SECONDS = 5  # after this long, no further trial starts
 
 
 def times(
@@ -36,7 +38,10 @@ def times(
         "cdlp_mr": ROUNDS,
     }
     words = [*shlex.split(command), "--opt", *(f"--{key}={value}" for key, value in flags.items())]
-    outputs = [output_of(*words, GLOG_minloglevel="2") for _ in range(trials)]
+    outputs: list[str] = []
+    deadline = time.monotonic() + _ENOUGH_SECONDS
+    while len(outputs) < trials and time.monotonic() < deadline:
+        outputs.append(output_of(*words, GLOG_minloglevel="2"))
 
     def median(step: str) -> float:
         return statistics.median(float(re.findall(rf"{step}: (\S+) sec", o)[0]) for o in outputs)

@@ -51,7 +51,7 @@ def _against_libgrape(setup: Setup, report: Report) -> None:
                     bench,
                     partitioner,
                     1,
-                    1 if bench.kind == "kron" else setup.trials,
+                    setup.trials,
                 )
                 for name in NAMES
             }

@@ -68,19 +68,23 @@ class Ballot {
   size_t count_ = 0;
 };
 
-// The winner among one to four votes, without a branch: most vertices of a sparse graph.
+// The winner among one to four votes, as most vertices of a sparse graph have. It works on a
+// vector, because compilers turn the scalar form into branches that can't be predicted.
 template <class Label, class Vote>
 Label winner_of_few(size_t count, Vote&& vote) {
-  const Label a = vote(0), b = vote(std::min<size_t>(1, count - 1));
-  const Label c = vote(std::min<size_t>(2, count - 1)), d = vote(count - 1);
-  // A label's first occurrence counts all of its votes; a repeat of the last vote counts none.
-  const unsigned has_b = count > 1, has_c = count > 2, has_d = count > 3;
-  const unsigned for_a = 1 + (has_b & (a == b)) + (has_c & (a == c)) + (has_d & (a == d));
-  const unsigned for_b = has_b + (has_c & (b == c)) + (has_d & (b == d));
-  const unsigned for_c = has_c + (has_d & (c == d));
-  const unsigned most = std::max({for_a, for_b, for_c});
-  const auto if_top = [most](Label label, unsigned votes) { return label | -Label{votes != most}; };
-  return std::min({if_top(a, for_a), if_top(b, for_b), if_top(c, for_c), if_top(d, has_d)});
+  using Signed = std::make_signed_t<Label>;
+  typedef Signed Four __attribute__((vector_size(4 * sizeof(Label))));
+  // Spare lanes repeat the first vote, and don't count.
+  static constexpr uint8_t kLanes[5][4] = {{}, {}, {0, 1}, {0, 1, 2}, {0, 1, 2, 3}};
+  const auto lane = [&](int i) { return static_cast<Signed>(vote(kLanes[count][i])); };
+  const Four votes{lane(0), lane(1), lane(2), lane(3)};
+  const Four counted = Four{0, 1, 2, 3} < static_cast<Signed>(count);
+  Four tally{};  // negated, since true is -1
+#pragma GCC unroll 4
+  for (int i = 0; i < 4; ++i) tally += (votes == votes[i]) & counted[i];
+  const Signed top = std::min(std::min(tally[0], tally[1]), std::min(tally[2], tally[3]));
+  const Four best = votes | ((tally != top) & std::numeric_limits<Signed>::max());
+  return std::min(std::min(best[0], best[1]), std::min(best[2], best[3]));
 }
 
 template <class Label>

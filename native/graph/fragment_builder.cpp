@@ -11,30 +11,30 @@ namespace {
 
 using LocalIds = std::vector<Buffer<LocalId>>;  // per dictionary, the local id of each code
 
-std::vector<Address> find_outer(const FragmentInput& input, uint32_t fragment_index) {
-  std::vector<Address> outer;
+// Also finds the outer vertices, and numbers them in order of address.
+LocalIds assign_local_ids(const FragmentInput& input, Fragment& fragment) {
+  struct Remote {
+    Address address;
+    LocalId* local_id;
+  };
+  LocalIds local_ids;
+  std::vector<Remote> remotes;
   for (const auto& dictionary : input.dictionaries) {
-    for (Address address : dictionary) {
-      if (address.fragment() != fragment_index) outer.push_back(address);
+    auto& ids = local_ids.emplace_back(dictionary.size());
+    for (size_t code = 0; code < dictionary.size(); ++code) {
+      ids[code] = dictionary[code].local();
+      if (dictionary[code].fragment() != fragment.index)
+        remotes.push_back({dictionary[code], &ids[code]});
     }
   }
-  std::ranges::sort(outer);
-  outer.erase(std::unique(outer.begin(), outer.end()), outer.end());
-  outer.shrink_to_fit();
-  return outer;
-}
-
-LocalIds assign_local_ids(const FragmentInput& input, const Fragment& fragment) {
-  const auto& outer = fragment.outer_addresses;
-  LocalIds local_ids;
-  for (const auto& dictionary : input.dictionaries) {
-    local_ids.push_back(tabulate(dictionary.size(), [&](size_t code) {
-      const Address address = dictionary[code];
-      if (address.fragment() == fragment.index) return address.local();
-      const auto position = std::ranges::lower_bound(outer, address) - outer.begin();
-      return fragment.inner_count + static_cast<LocalId>(position);
-    }));
+  std::ranges::sort(remotes, {}, &Remote::address);
+  auto& outer = fragment.outer_addresses;
+  outer.reserve(remotes.size());
+  for (const auto [address, local_id] : remotes) {
+    if (outer.empty() || outer.back() != address) outer.push_back(address);
+    *local_id = static_cast<LocalId>(input.inner_count + outer.size() - 1);
   }
+  check_vertex_count(input.inner_count + outer.size());
   return local_ids;
 }
 
@@ -165,8 +165,6 @@ Fragment build_fragment(const FragmentInput& input, Communicator& communicator) 
   fragment.index = communicator.rank();
   fragment.count = communicator.size();
   fragment.directed = input.directed;
-  fragment.outer_addresses = find_outer(input, fragment.index);
-  check_vertex_count(input.inner_count + fragment.outer_addresses.size());
   fragment.inner_count = static_cast<LocalId>(input.inner_count);
 
   const LocalIds local_ids = assign_local_ids(input, fragment);

@@ -1,4 +1,5 @@
 #include "bindings/python/bindings.h"
+#include "graph/address_codes.h"
 #include "graph/fragment_builder.h"
 
 namespace grapeshot::python {
@@ -52,6 +53,14 @@ void bind_fragment(py::module_& module) {
     for (auto& part : rows) arrays.append(to_numpy(std::move(part)));
     return arrays;
   });
+
+  py::class_<AddressCodes>(module, "AddressCodes")
+      .def(py::init<uint32_t, LocalId>())
+      .def("encode",
+           [](AddressCodes& codes, const Array<int64_t>& addresses) {
+             return to_numpy(without_gil([&, all = view(addresses)] { return codes.encode(all); }));
+           })
+      .def("dictionary", [](const AddressCodes& codes) { return to_numpy(codes.dictionary()); });
 
   py::class_<Fragment>(module, "Fragment")
       .def(py::init(&build), py::arg("communicator"), py::kw_only(), py::arg("directed"),

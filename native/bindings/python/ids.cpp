@@ -81,18 +81,6 @@ void bind_ids(py::module_& module) {
     return to_numpy(without_gil(
         [&] { return tabulate(text.size(), [&](size_t i) { return hash_of(text[i]); }); }));
   });
-
-  py::class_<IdIndex<int64_t>>(module, "IdIndex")
-      .def(py::init<>())
-      .def("insert",
-           [](IdIndex<int64_t>& index, const Array<int64_t>& keys) {
-             return to_numpy(without_gil([&, all = view(keys)] {
-               Buffer<uint32_t> codes(all.size());
-               index.insert_all(all, 0, all.size(), codes.data());
-               return codes;
-             }));
-           })
-      .def("keys", [](const IdIndex<int64_t>& index) { return to_numpy(index.keys()); });
 }
 
 }  // namespace grapeshot::python

@@ -13,6 +13,7 @@ import time
 from typing import Any
 
 import pyarrow as pa
+import pyarrow.compute  # every load needs it, and workers start in parallel
 
 from graphscope.cluster.channel import Channel
 from graphscope.cluster.mpi import MpiCommunicator

@@ -51,7 +51,7 @@ class EdgeShuffle:
             if communicator.size > 1
         ]
 
-    def edges(self, addresses: Sequence[tuple[Ints, Ints]]) -> FragmentEdges:
+    def edges(self, addresses: Sequence[tuple[Ints, Ints]], inner_count: int) -> FragmentEdges:
         if self._communicator.size == 1:
             return FragmentEdges(
                 [dictionary for pair in addresses for dictionary in pair],
@@ -60,7 +60,7 @@ class EdgeShuffle:
                     for at, b in enumerate(self._blocks)
                 ],
             )
-        index = _core.IdIndex()
+        codes = _core.AddressCodes(self._communicator.rank, inner_count)
         chunks = []
         for at, block in enumerate(self._blocks):
             by_sender: list[list[Any]] = [[] for _ in range(self._communicator.size)]
@@ -72,9 +72,9 @@ class EdgeShuffle:
                     )
                 )
                 for received, source, target in zip(by_sender, sources, targets, strict=True):
-                    received.append((index.insert(source), index.insert(target), 0, 0))
+                    received.append((codes.encode(source), codes.encode(target), 0, 0))
             chunks += [chunk for received in by_sender for chunk in received]
-        return FragmentEdges([index.keys()], chunks)
+        return FragmentEdges([codes.dictionary()], chunks)
 
     def column(self, values: Rows) -> Rows:
         """From a value for each edge that was loaded here to one for each of the fragment's."""

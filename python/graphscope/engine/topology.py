@@ -39,7 +39,7 @@ class Topology:
         self.shuffle = EdgeShuffle(
             communicator, graph.blocks(), addresses, with_outgoing, with_incoming
         )
-        edges = self.shuffle.edges(addresses)
+        edges = self.shuffle.edges(addresses, self.placement.inner_count)
         del addresses
         self.fragment = _core.Fragment(
             communicator,
