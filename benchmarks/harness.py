@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 import statistics
 import subprocess
 import time
@@ -36,11 +35,9 @@ def median_time(work: Callable[[], object], trials: int) -> float:
     return statistics.median(timed(work)[0] for _ in range(trials))
 
 
-def output_of(*command: object, **environment: str) -> str:
+def output_of(*command: object) -> str:
     words = [str(word) for word in command]
-    return subprocess.run(
-        words, check=True, stdout=subprocess.PIPE, text=True, env=os.environ | environment
-    ).stdout
+    return subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
 class Report:

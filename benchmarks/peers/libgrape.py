@@ -5,13 +5,13 @@ from __future__ import annotations
 import re
 import shlex
 import statistics
+import subprocess
 import time
 
 import numpy as np
 
 from benchmarks.answers import ROUNDS
 from benchmarks.graphs import BenchGraph
-from benchmarks.harness import output_of
 
 PARTITIONERS = {"hash": "hash", "range": "segment"}
 _ENOUGH_SECONDS = 5  # after this long, no further trial starts
@@ -41,7 +41,7 @@ def times(
     outputs: list[str] = []
     deadline = time.monotonic() + _ENOUGH_SECONDS
     while len(outputs) < trials and time.monotonic() < deadline:
-        outputs.append(output_of(*words, GLOG_minloglevel="2"))
+        outputs.append(subprocess.run(words, check=True, capture_output=True, text=True).stderr)
 
     def median(step: str) -> float:
         return statistics.median(float(re.findall(rf"{step}: (\S+) sec", o)[0]) for o in outputs)

@@ -106,6 +106,7 @@ def _memory(setup: Setup, report: Report) -> None:
         "Memory of the largest worker above an idle one, for load and SSSP",
         "graph",
         "workers",
+        "partitioner",
         "peak (MB)",
         "of one worker's",
         "afterwards (MB)",
@@ -113,20 +114,26 @@ def _memory(setup: Setup, report: Report) -> None:
     )
     for bench in setup.graphs:
         alone = None
-        for workers in (1, 2, 4):
-            peak, kept, mirrors = _worker_memory(bench, workers)
+        for workers, partitioner in ((1, "hash"), (4, "hash"), (4, "range")):
+            peak, kept, mirrors = _worker_memory(bench, workers, partitioner)
             alone = alone or peak
             report.row(
-                bench.name, workers, round(peak / 1e6), peak / alone, round(kept / 1e6), mirrors
+                bench.name,
+                workers,
+                partitioner,
+                round(peak / 1e6),
+                peak / alone,
+                round(kept / 1e6),
+                mirrors,
             )
 
 
-def _worker_memory(bench: BenchGraph, workers: int) -> tuple[int, int, int]:
+def _worker_memory(bench: BenchGraph, workers: int, partitioner: str) -> tuple[int, int, int]:
     # Launched even if there is only one, so that this process's own memory doesn't count.
     with graphscope.session() as session:
         session._link = link = Link(LaunchedCluster(workers, [], 1, None, 60), False)
         idle = max(now for now, _ in link.call(probes.memory))
-        graph = bench.load(session)
+        graph = bench.load(session, partitioner=partitioner)
         answers.check("sssp", bench, answers.call("sssp", graph, bench))
         kept, peak = map(max, zip(*link.call(probes.memory), strict=True))
         return peak - idle, kept - idle, max(f.mirrors for f in graph.partition_stats.fragments)

@@ -6,6 +6,10 @@
 #include <cstdlib>
 #include <new>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace grapeshot {
 namespace {
 
@@ -38,6 +42,12 @@ void* allocate_zeroed(size_t bytes) {
       is_mapped(bytes) ? map_aligned(whole_pages(bytes)) : std::calloc(bytes > 0 ? bytes : 1, 1);
   if (memory == nullptr) throw std::bad_alloc();
   return memory;
+}
+
+void trim_heap() {
+#ifdef __GLIBC__
+  malloc_trim(0);
+#endif
 }
 
 void release(void* memory, size_t bytes) noexcept {

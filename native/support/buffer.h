@@ -13,6 +13,8 @@ namespace grapeshot {
 
 void* allocate_zeroed(size_t bytes);
 void release(void* memory, size_t bytes) noexcept;
+// Returns the C heap's free pages to the system.
+void trim_heap();
 
 template <class T>
 class Buffer {

@@ -20,6 +20,7 @@ from graphscope.errors import InvalidArgumentError, InvalidDataError
 from graphscope.io.source import Share
 from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
+from graphscope.support.memory import release_unused
 from graphscope.support.wording import shown
 
 
@@ -35,6 +36,7 @@ def with_edges(
     graph = adopt_id_type(graph, share, communicator)
     block = EdgeBlock(*_encode_ends(share, end_labels), load_strategy)
     share.ids.clear()
+    release_unused()
 
     _refuse_unknown_ends(graph, block, share)
     for ends in {block.sources.label: block.sources, block.targets.label: block.targets}.values():

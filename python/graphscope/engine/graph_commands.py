@@ -5,8 +5,6 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-import pyarrow as pa
-
 from graphscope.engine.edge_loading import with_edges
 from graphscope.engine.results import Result
 from graphscope.engine.schema import Summary, summarise
@@ -26,6 +24,7 @@ from graphscope.engine.worker import Worker
 from graphscope.io.reading import read_share
 from graphscope.io.source import Request, Share, Source
 from graphscope.support import arrays
+from graphscope.support.memory import release_unused
 
 Kept = Mapping[str, Sequence[str]]
 
@@ -77,9 +76,8 @@ def add_edges(
 ) -> Made:
     share = read_share(source, request, worker.reader)
     worker.progress.follow("indexing edges")
-    pa.default_memory_pool().release_unused()
+    release_unused()
     graph = with_edges(graph, label, end_labels, load_strategy, share, worker.communicator)
-    pa.default_memory_pool().release_unused()
     return _loaded(worker, graph, share)
 
 

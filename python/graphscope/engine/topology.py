@@ -16,6 +16,7 @@ from graphscope.engine.tables import PropertyGraph
 from graphscope.engine.worker import Worker
 from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
+from graphscope.support.memory import release_unused
 
 NARROW_EDGE_LIMIT = 1 << 32
 
@@ -41,6 +42,7 @@ class Topology:
         )
         edges = self.shuffle.edges(addresses, self.placement.inner_count)
         del addresses
+        release_unused()
         self.fragment = _core.Fragment(
             communicator,
             directed=graph.settings.directed,
@@ -77,4 +79,5 @@ def topology_of(worker: Worker, graph: PropertyGraph) -> Topology:
     if worker.communicator.any(topology is None) or topology is None:
         worker.progress.follow("building the fragment")
         topology = graph.slot.topology = Topology(graph, worker.communicator)
+        release_unused()
     return topology
