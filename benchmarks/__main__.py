@@ -10,7 +10,7 @@ import click
 from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup
 
-SUITES = ["kernels", "libraries", "loading", "cluster"]
+SUITES = ["kernels", "libraries", "loading", "cluster", "python_apps"]
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 
@@ -25,6 +25,7 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 )
 @click.option("--libgrape-mpiexec", default="mpiexec", help="The launcher that it was built for.")
 @click.option("--p2p", type=FOLDER, default=None, help="The p2p-31 folder, for the start-up time.")
+@click.option("--spec", type=FOLDER, help="GraphScope's documentation pages, for their apps.")
 @click.option("--scale", default=20, show_default=True)
 @click.option("--trials", default=5, show_default=True)
 def main(suites: tuple[str, ...], data: Path, scale: int, **options: object) -> None:

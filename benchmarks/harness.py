@@ -23,6 +23,7 @@ class Setup:
     libgrape: Path | None
     libgrape_mpiexec: str
     p2p: Path | None
+    spec: Path | None
 
 
 def timed(work: Callable[[], T]) -> tuple[float, T]:

@@ -87,6 +87,11 @@ def sess(request, sessions):
     return session
 
 
+@pytest.fixture(scope="session", autouse=True)
+def own_cache(tmp_path_factory):
+    os.environ["GRAPESHOT_CACHE_DIR"] = str(tmp_path_factory.mktemp("cache"))
+
+
 @pytest.fixture(autouse=True)
 def no_default_session_is_left():
     yield
@@ -103,3 +108,8 @@ def write(tmp_path):
         return str(path)
 
     return write_file
+
+
+@pytest.fixture(params=[True, False], ids=["compiled", "interpreted"])
+def compiled(request):
+    return request.param

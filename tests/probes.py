@@ -3,7 +3,6 @@
 import importlib
 import os
 
-from graphscope import _core
 from graphscope.engine.topology import topology_of
 
 
@@ -38,13 +37,6 @@ def rows_held(worker, graph):
 def inner_ids(worker, graph):
     ids = graph.vertices["_"].directory.ids
     return topology_of(worker, graph).placement.to_inner(ids).to_pylist()
-
-
-def deliveries(worker, graph, strategy):
-    """The (vertex id, sending fragment) of each message that arrives here."""
-    ids = worker.communicator.all_gather(inner_ids(worker, graph))
-    arrivals = _core.probe_route(topology_of(worker, graph).fragment, worker.communicator, strategy)
-    return [(ids[owner][local], sender) for sender, owner, local in arrivals]
 
 
 def fail_on(worker, rank, error, calls_before):

@@ -4,8 +4,8 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PYTHON_LAYERS = ["support", "io", "engine", "cluster", "api", "algorithms", "cli"]
-NATIVE_LAYERS = ["support", "text", "graph", "runtime", "apps", "bindings"]
+PYTHON_LAYERS = ["support", "io", "engine", "cluster", "api", "algorithms", "udf", "cli"]
+NATIVE_LAYERS = ["support", "text", "graph", "runtime", "apps", "programs", "bindings"]
 
 
 def upward_imports(folder, layers, suffixes, pattern):

@@ -6,7 +6,7 @@ from hypothesis import given, settings
 import cases
 import graphscope
 from graphscope.algorithms import BUILTINS
-from graphscope.engine import topology
+from graphscope.engine import cut
 from oracles import Case
 
 LARGER = {
@@ -53,7 +53,7 @@ def test_threads_agree_where_every_kernel_runs_in_parallel(sessions, directed):
 def test_64_bit_edge_numbers(sessions, monkeypatch):
     case = cases.grid_graph(True)
     narrow = cases.answers(cases.load(sessions(), case), case)
-    monkeypatch.setattr(topology, "NARROW_EDGE_LIMIT", 0)
+    monkeypatch.setattr(cut, "NARROW_EDGE_LIMIT", 0)
     cases.assert_same(case, cases.answers(cases.load(sessions(), case), case), narrow, rtol=0)
 
 

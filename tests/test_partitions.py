@@ -87,17 +87,46 @@ DELIVERIES = {
 }
 
 
-def delivered(session, graph, strategy):
-    return [
-        sorted(part)
-        for part in probes.ask(session, probes.deliveries, graph, list(DELIVERIES).index(strategy))
-    ]
+@graphscope.pie("int64", compile=False)
+class Deliveries:
+    """Every copy of every vertex takes its fragment's bit, and adds up the bits that arrive."""
+
+    @staticmethod
+    def Init(frag, context):
+        context.init_value(frag.nodes(0), 0, 0, graphscope.PIEAggregateType.kSumAggregate)
+        context.register_sync_buffer(
+            0, graphscope.MessageStrategy[context.get_config("how").decode()]
+        )
+
+    @staticmethod
+    def PEval(frag, context):
+        for v in frag.nodes(0):
+            context.set_node_value(v, 1 << frag.fid())
+
+    @staticmethod
+    def IncEval(frag, context):
+        if context.superstep() == 2:
+            bits = {
+                int(frag.get_node_id(v)): context.get_node_value(v) - (1 << frag.fid())
+                for v in frag.nodes(0)
+            }
+            context.partial_result = sorted(
+                (v, f) for v in bits for f in range(3) if bits[v] >> f & 1
+            )
+
+    @staticmethod
+    def Assemble(partial_results):
+        return partial_results
+
+
+def delivered(graph, strategy):
+    return Deliveries()(graph, how=f"k{strategy}").result
 
 
 @pytest.mark.parametrize("strategy", DELIVERIES)
 def test_message_strategies(sessions, strategy):
     session = sessions(num_workers=3)
-    assert delivered(session, session.load_from(DRAWN), strategy) == DELIVERIES[strategy]
+    assert delivered(session.load_from(DRAWN), strategy) == DELIVERIES[strategy]
 
 
 @pytest.mark.parametrize(
@@ -116,10 +145,10 @@ def test_load_strategies_store_less(sessions, strategy, mirrors, edges, works, f
     assert [fragment.edges for fragment in stats.fragments] == edges
     assert (stats.crossing_edges, stats.vertex_balance) == (5, 1)
     assert stats.replication_factor == pytest.approx(1 + sum(mirrors) / 6)
-    assert delivered(session, graph, works) == DELIVERIES[works]
+    assert delivered(graph, works) == DELIVERIES[works]
     if fails:
         with pytest.raises(InvalidArgumentError, match="did not load"):
-            delivered(session, graph, fails)
+            delivered(graph, fails)
 
 
 RUNS_ON = {

@@ -1,5 +1,8 @@
 // One worker's part of a graph: its inner vertices, mirrors of their remote neighbours (the outer
 // vertices), and the adjacency of the inner ones. Immutable once built.
+//
+// That is an edge cut. In a vertex cut, which only GAS programs use, each edge is on one fragment,
+// and the adjacency has rows for the mirrors too.
 #pragma once
 
 #include <cstdint>
@@ -40,12 +43,13 @@ struct Fragment {
   std::vector<std::vector<Tie>> mirrors_of;   // per peer: our outer vertices that it owns
   std::vector<std::vector<Tie>> mirrored_at;  // per peer: our inner vertices that it mirrors
 
-  uint64_t crossing_arcs = 0;
+  uint64_t edge_count = 0, crossing_arcs = 0;
   uint64_t highest_degree = 0;  // over the stored lists together
   struct Totals {
-    uint64_t vertices, arcs, crossing_arcs;
+    uint64_t vertices, arcs, crossing_arcs, mirrors;
     Totals operator+(const Totals& other) const {
-      return {vertices + other.vertices, arcs + other.arcs, crossing_arcs + other.crossing_arcs};
+      return {vertices + other.vertices, arcs + other.arcs, crossing_arcs + other.crossing_arcs,
+              mirrors + other.mirrors};
     }
   } total{};  // over all fragments
 
@@ -56,7 +60,7 @@ struct Fragment {
   LocalId vertex_count() const { return inner_count + outer_count(); }
   bool is_inner(LocalId v) const { return v < inner_count; }
   Address owner_of(LocalId outer) const { return outer_addresses[outer - inner_count]; }
-  bool is_cut() const { return total.crossing_arcs > 0; }
+  bool is_cut() const { return total.mirrors > 0; }
 
   bool has(Direction direction) const { return stored(direction).has_value(); }
   const Adjacency& edges(Direction direction) const;  // throws if they were not loaded

@@ -40,12 +40,11 @@ LocalIds assign_local_ids(const FragmentInput& input, Fragment& fragment) {
 
 // Lists each edge at its source if `at_source`, and at its target if `at_target`.
 template <class EdgeNumber>
-Adjacency build_adjacency(const FragmentInput& input, const LocalIds& local_ids, bool at_source,
-                          bool at_target) {
+Adjacency build_adjacency(const FragmentInput& input, const LocalIds& local_ids, LocalId rows,
+                          bool at_source, bool at_target) {
   const ChunkLayout layout(input.chunks);
   const size_t shares = std::clamp<size_t>(layout.size() / kLightGrain, 1, thread_count());
-  const auto inner = static_cast<LocalId>(input.inner_count);
-  auto [csr, numbers] = build_csr<EdgeNumber>(inner, shares, [&](size_t share, auto emit) {
+  auto [csr, numbers] = build_csr<EdgeNumber>(rows, shares, [&](size_t share, auto emit) {
     layout.for_share(share, shares, [&](size_t index, size_t from, size_t to, size_t position) {
       const EdgeChunk chunk = input.chunks[index];
       const LocalId* source_ids = local_ids[chunk.source_dictionary].data();
@@ -61,8 +60,8 @@ Adjacency build_adjacency(const FragmentInput& input, const LocalIds& local_ids,
         }
         for (size_t i = 0; i < count; ++i) {
           const auto number = static_cast<EdgeNumber>(position++);
-          if (at_source && sources[i] < inner) emit(sources[i], targets[i], number);
-          if (at_target && targets[i] < inner) emit(targets[i], sources[i], number);
+          if (at_source && sources[i] < rows) emit(sources[i], targets[i], number);
+          if (at_target && targets[i] < rows) emit(targets[i], sources[i], number);
         }
       }
     });
@@ -84,15 +83,15 @@ uint64_t mark_roles(const Fragment& fragment, const Csr& list, uint32_t role,
   });
 }
 
-void tie_mirrors(Fragment& fragment, Communicator& communicator) {
+void tie_mirrors(Fragment& fragment, bool is_vertex_cut, Communicator& communicator) {
   fragment.mirrors_of.resize(fragment.count);
   if (fragment.outer_count() > 0) {
-    Buffer<uint8_t> roles(fragment.vertex_count());
-    if (fragment.outgoing) {
+    Buffer<uint8_t> roles(fragment.vertex_count(), is_vertex_cut ? uint8_t{kAnyRole} : 0);
+    if (fragment.outgoing && !is_vertex_cut) {
       const uint32_t role = fragment.directed ? kTarget : kAnyRole;
       fragment.crossing_arcs += mark_roles(fragment, *fragment.outgoing, role, roles);
     }
-    if (fragment.incoming) {
+    if (fragment.incoming && !is_vertex_cut) {
       fragment.crossing_arcs += mark_roles(fragment, *fragment.incoming, kSource, roles);
     }
     for (LocalId v = fragment.inner_count; v < fragment.vertex_count(); ++v) {
@@ -170,16 +169,18 @@ Fragment build_fragment(const FragmentInput& input, Communicator& communicator) 
   const LocalIds local_ids = assign_local_ids(input, fragment);
   const auto build =
       input.wide_edge_numbers ? build_adjacency<uint64_t> : build_adjacency<uint32_t>;
+  const LocalId rows = input.is_vertex_cut ? fragment.vertex_count() : fragment.inner_count;
+  fragment.edge_count = ChunkLayout(input.chunks).size();
   if (!input.directed) {
-    fragment.outgoing = build(input, local_ids, true, true);
+    fragment.outgoing = build(input, local_ids, rows, true, true);
   } else {
-    if (input.with_outgoing) fragment.outgoing = build(input, local_ids, true, false);
-    if (input.with_incoming) fragment.incoming = build(input, local_ids, false, true);
+    if (input.with_outgoing) fragment.outgoing = build(input, local_ids, rows, true, false);
+    if (input.with_incoming) fragment.incoming = build(input, local_ids, rows, false, true);
   }
   split_into_blocks(fragment);
-  tie_mirrors(fragment, communicator);
+  tie_mirrors(fragment, input.is_vertex_cut, communicator);
 
-  Fragment::Totals mine{fragment.inner_count, 0, fragment.crossing_arcs};
+  Fragment::Totals mine{fragment.inner_count, 0, fragment.crossing_arcs, fragment.outer_count()};
   for (const Adjacency* list : fragment.stored_lists()) mine.arcs += list->neighbours.size();
   fragment.total = communicator.all_reduce(mine);
   return fragment;

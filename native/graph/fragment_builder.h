@@ -19,7 +19,7 @@ struct EdgeChunk {
 };
 
 struct FragmentInput {
-  bool directed, with_outgoing, with_incoming;
+  bool directed, with_outgoing, with_incoming, is_vertex_cut;
   uint64_t inner_count;
   std::vector<std::span<const Address>> dictionaries;
   std::vector<EdgeChunk> chunks;  // edges are numbered through these in order

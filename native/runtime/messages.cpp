@@ -26,6 +26,11 @@ Messages::Traffic Messages::pending() const {
   return traffic;
 }
 
+void Messages::discard() {
+  outgoing_ = std::vector<Bytes>(fragment_.count);
+  count_ = 0;
+}
+
 void Messages::deliver(Communicator& communicator, bool any_pending) {
   incoming_ = std::vector<Bytes>(fragment_.count);
   auto parts = std::exchange(outgoing_, std::vector<Bytes>(fragment_.count));

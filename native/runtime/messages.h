@@ -34,8 +34,7 @@ class Messages {
   template <class T>
   void send_to_owner(LocalId outer, const T& value) {
     const Address owner = fragment_.owner_of(outer);
-    write(outgoing_[owner.fragment()], owner.local(), value);
-    ++count_;
+    write(write_to(owner.fragment()), owner.local(), value);
   }
 
   // For each vertex that the strategy sends from, sends message(v) unless that optional is empty.
@@ -51,16 +50,14 @@ class Messages {
   // Calls visit(v, value) for each message of send or send_to_owner, in the senders' order.
   template <class T, class Visit>
   void receive(Visit&& visit) const {
-    for (const Bytes& bytes : incoming_) {
-      for (ByteReader reader(bytes); !reader.done();) {
-        const auto v = reader.read<LocalId>();
-        if constexpr (std::is_empty_v<T>) {
-          visit(v);
-        } else {
-          visit(v, reader.read<T>());
-        }
+    read_all([&](ByteReader& reader) {
+      const auto v = reader.read<LocalId>();
+      if constexpr (std::is_empty_v<T>) {
+        visit(v);
+      } else {
+        visit(v, reader.read<T>());
       }
-    }
+    });
   }
 
   // Sends the value of every vertex that the strategy sends from. No ids need to travel.
@@ -110,6 +107,23 @@ class Messages {
       }
     }
   }
+
+  // Where to write one message of any form for a fragment, which may be this one.
+  Bytes& write_to(uint32_t fragment) {
+    ++count_;
+    return outgoing_[fragment];
+  }
+
+  // Calls decode(reader) until all that arrived has been read.
+  template <class Decode>
+  void read_all(Decode&& decode) const {
+    for (const Bytes& bytes : incoming_) {
+      for (ByteReader reader(bytes); !reader.done();) decode(reader);
+    }
+  }
+
+  // Takes back what this round has sent.
+  void discard();
 
   // For the round loop.
   struct Traffic {

@@ -3,8 +3,10 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <cstdint>
 #include <cstring>
 #include <span>
+#include <string_view>
 #include <type_traits>
 #include <utility>
 
@@ -43,6 +45,17 @@ class Bytes {
     size_ += sizeof value;
   }
 
+  void append_raw(const void* source, size_t count) {
+    reserve(size_ + count);
+    std::copy_n(static_cast<const std::byte*>(source), count, data() + size_);
+    size_ += count;
+  }
+
+  void append_text(std::string_view text) {
+    append(uint64_t{text.size()});
+    append_raw(text.data(), text.size());
+  }
+
  private:
   static constexpr size_t kLeastGrowth = 1024;
   Buffer<std::byte> storage_;
@@ -60,6 +73,11 @@ class ByteReader {
     std::memcpy(&value, at_, sizeof value);
     at_ += sizeof value;
     return value;
+  }
+
+  std::string_view read_text() {
+    const auto size = read<uint64_t>();
+    return {reinterpret_cast<const char*>(std::exchange(at_, at_ + size)), size};
   }
 
  private:

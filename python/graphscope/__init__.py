@@ -1,7 +1,7 @@
 """Grapeshot: a graph analytics engine with the interface of GraphScope's analytical engine.
 
 The public interface is the names below, and those in `graphscope.errors`, `graphscope.dataset`,
-`graphscope.framework` and `graphscope.client`. Everything else is private.
+`graphscope.analytical`, `graphscope.framework` and `graphscope.client`. Everything else is private.
 """
 
 from graphscope import errors
@@ -35,23 +35,36 @@ from graphscope.api.loader import Loader
 from graphscope.api.options import set_option
 from graphscope.api.session import Session
 from graphscope.errors import *  # noqa: F403
+from graphscope.udf.app import AppAssets
+from graphscope.udf.decorators import gas, pie, pregel
+from graphscope.udf.loading import load_app
+from graphscope.udf.sdk.enums import MessageStrategy, PIEAggregateType, PregelAggregatorType
+from graphscope.udf.sdk.pie import Vertex, declare
+from graphscope.udf.sdk.values import string, to_string
 
 __version__ = "0.1.0"
 
 session = Session
 
 __all__ = [
+    "AppAssets",
     "Context",
     "Graph",
     "Loader",
+    "MessageStrategy",
+    "PIEAggregateType",
+    "PregelAggregatorType",
     "Session",
+    "Vertex",
     "bfs",
     "cdlp",
     "clustering",
+    "declare",
     "default_session",
     "degree_centrality",
     "eigenvector_centrality",
     "g",
+    "gas",
     "get_default_session",
     "has_default_session",
     "hits",
@@ -59,12 +72,17 @@ __all__ = [
     "katz_centrality",
     "kcore",
     "lcc",
+    "load_app",
     "load_from",
     "lpa",
     "pagerank",
+    "pie",
+    "pregel",
     "session",
     "set_option",
     "sssp",
+    "string",
+    "to_string",
     "triangles",
     "wcc",
 ]

@@ -1,4 +1,4 @@
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any, ClassVar, TypeAlias, TypeVar, final
 
 import numpy as np
@@ -38,9 +38,6 @@ def route_edges(
     workers: int,
     /,
 ) -> list[_Codes]: ...
-def probe_route(
-    fragment: Fragment, communicator: Communicator, strategy: int, /
-) -> list[tuple[int, int, int]]: ...
 
 @final
 class AddressCodes:
@@ -62,6 +59,7 @@ class Fragment:
         directed: bool,
         with_outgoing: bool,
         with_incoming: bool,
+        is_vertex_cut: bool,
         inner_count: int,
         dictionaries: Sequence[_Ints],
         chunks: Sequence[tuple[_Codes, _Codes, int, int]],
@@ -73,6 +71,8 @@ class Fragment:
     def outer_count(self) -> int: ...
     @property
     def crossing_arcs(self) -> int: ...
+    @property
+    def outer_addresses(self) -> _Ints: ...
     @property
     def arc_counts(self) -> list[int]: ...
     def arrange(self, column: NDArray[_T], direction: Direction, /) -> NDArray[_T]: ...
@@ -113,3 +113,49 @@ class Run:
     def triangles(self) -> _Ints: ...
     def lcc(self) -> _Floats: ...
     def clustering(self, degree_threshold: float, /) -> _Floats: ...
+
+_Fault: TypeAlias = tuple[int, int, bytes, list[int]]
+LANE_BYTES: int
+
+def service_addresses() -> dict[str, int]: ...
+def current_fault() -> _Fault | None: ...
+def adjacency_addresses(
+    fragment: Fragment, direction: Direction, /
+) -> tuple[int, int, int, int] | None: ...
+
+@final
+class VertexNames:
+    def __init__(self, ids: _Text, starts: Sequence[int], /) -> None: ...
+
+@final
+class Program:
+    def __init__(
+        self,
+        code: int | Callable[[int, int, int], None],
+        value_kind: int,
+        message_kind: int,
+        last_superstep: int,
+        graph: int,
+        names: VertexNames,
+        /,
+    ) -> None: ...
+
+@final
+class Host:
+    @staticmethod
+    def pie(fragment: Fragment, program: Program, /) -> Host: ...
+    @staticmethod
+    def gas(fragment: Fragment, program: Program, /) -> Host: ...
+    @staticmethod
+    def pregel(
+        fragment: Fragment,
+        program: Program,
+        has_combiner: bool,
+        resolve: Callable[[_Ints, _Text], _Ints],
+        /,
+    ) -> Host: ...
+    @property
+    def lane(self) -> int: ...
+    def execute(self, run: Run, /) -> bool | tuple[int, int, _Fault]: ...
+    def finish(self) -> None: ...
+    def inner_values(self) -> _Ints | _Text: ...

@@ -2,6 +2,9 @@
 
 __all__ = [
     "AnalyticalEngineInternalError",
+    "AppError",
+    "CompilationError",
+    "CompilationWarning",
     "ConvergenceWarning",
     "GSError",
     "InvalidArgumentError",
@@ -9,6 +12,7 @@ __all__ = [
     "LaunchError",
     "MissingFileError",
     "OutputError",
+    "OutputExistsError",
     "SelectorError",
     "SessionClosedError",
     "UnknownNameError",
@@ -49,6 +53,18 @@ class OutputError(GSError, OSError):
     """A result could not be written."""
 
 
+class OutputExistsError(OutputError, FileExistsError, RuntimeError):
+    """There is already a file where one was to be created."""
+
+
+class AppError(GSError):
+    """A user's app raised. The error is also of the class that was raised, and names the line."""
+
+
+class CompilationError(GSError, RuntimeError):
+    """An app with ``compile=True`` can't be compiled."""
+
+
 class UnsupportedError(InvalidArgumentError, NotImplementedError):
     """The call asks for something that Grapeshot does not do."""
 
@@ -71,3 +87,7 @@ class AnalyticalEngineInternalError(GSError, RuntimeError):
 
 class ConvergenceWarning(RuntimeWarning):
     """An algorithm stopped at ``max_round`` before it met its tolerance."""
+
+
+class CompilationWarning(RuntimeWarning):
+    """An app can't be compiled, and runs interpreted."""

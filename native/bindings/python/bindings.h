@@ -9,6 +9,7 @@
 #include <span>
 #include <vector>
 
+#include "graph/id_index.h"
 #include "support/buffer.h"
 #include "support/communicator.h"
 
@@ -20,7 +21,7 @@ void bind_ids(py::module_& module);
 void bind_columns(py::module_& module);
 void bind_fragment(py::module_& module);
 void bind_apps(py::module_& module);
-void bind_route_probe(py::module_& module);
+void bind_programs(py::module_& module);
 
 // The core's view of a graphscope.engine.communicator.Communicator.
 std::unique_ptr<Communicator> wrap_communicator(py::object communicator);
@@ -47,6 +48,18 @@ py::array to_numpy(Container container) {
   py::capsule owner(owned.get(), [](void* held) { delete static_cast<Container*>(held); });
   const Container* items = owned.release();
   return py::array(static_cast<py::ssize_t>(items->size()), items->data(), owner);
+}
+
+// Text crosses as (offsets, characters).
+using Text = std::pair<Array<int64_t>, Array<uint8_t>>;
+
+inline TextView view_text(const Text& text) {
+  return {view(text.first), reinterpret_cast<const char*>(text.second.data())};
+}
+
+inline py::tuple to_numpy(TextList texts) {
+  return py::make_tuple(to_numpy(std::move(texts.offsets)),
+                        to_numpy(std::move(texts.characters)).attr("view")("uint8"));
 }
 
 template <class Work>

@@ -8,9 +8,10 @@ namespace {
 using Chunk = std::tuple<Array<uint32_t>, Array<uint32_t>, size_t, size_t>;
 
 Fragment build(py::object peers, bool directed, bool with_outgoing, bool with_incoming,
-               uint64_t inner_count, const std::vector<Array<int64_t>>& dictionaries,
-               const std::vector<Chunk>& chunks, bool wide_edge_numbers) {
-  FragmentInput input{directed, with_outgoing,    with_incoming, inner_count, {},
+               bool is_vertex_cut, uint64_t inner_count,
+               const std::vector<Array<int64_t>>& dictionaries, const std::vector<Chunk>& chunks,
+               bool wide_edge_numbers) {
+  FragmentInput input{directed, with_outgoing,    with_incoming, is_vertex_cut, inner_count, {},
                       {},       wide_edge_numbers};
   for (const auto& dictionary : dictionaries) {
     input.dictionaries.emplace_back(reinterpret_cast<const Address*>(dictionary.data()),
@@ -64,8 +65,9 @@ void bind_fragment(py::module_& module) {
 
   py::class_<Fragment>(module, "Fragment")
       .def(py::init(&build), py::arg("communicator"), py::kw_only(), py::arg("directed"),
-           py::arg("with_outgoing"), py::arg("with_incoming"), py::arg("inner_count"),
-           py::arg("dictionaries"), py::arg("chunks"), py::arg("wide_edge_numbers"))
+           py::arg("with_outgoing"), py::arg("with_incoming"), py::arg("is_vertex_cut"),
+           py::arg("inner_count"), py::arg("dictionaries"), py::arg("chunks"),
+           py::arg("wide_edge_numbers"))
       .def_readonly("inner_count", &Fragment::inner_count)
       .def_readonly("crossing_arcs", &Fragment::crossing_arcs)
       .def_property_readonly("outer_count", &Fragment::outer_count)
@@ -76,6 +78,12 @@ void bind_fragment(py::module_& module) {
                                  counts.push_back(list->neighbours.size());
                                }
                                return counts;
+                             })
+      .def_property_readonly("outer_addresses",
+                             [](const Fragment& fragment) {
+                               return to_numpy(tabulate(fragment.outer_count(), [&](size_t i) {
+                                 return fragment.outer_addresses[i].bits;
+                               }));
                              })
       .def("arrange", arrange);
 }

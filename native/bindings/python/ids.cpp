@@ -1,4 +1,4 @@
-// Parsing, encoding and searching users' ids. Text crosses as (offsets, characters).
+// Parsing, encoding and searching users' ids.
 
 #include "bindings/python/bindings.h"
 #include "graph/id_encoding.h"
@@ -7,12 +7,6 @@
 
 namespace grapeshot::python {
 namespace {
-
-using Text = std::pair<Array<int64_t>, Array<uint8_t>>;
-
-TextView view_text(const Text& text) {
-  return {view(text.first), reinterpret_cast<const char*>(text.second.data())};
-}
 
 // The integers and the first row that isn't one, or -1. They are narrowed to 32 bits if they fit,
 // which halves what a load holds at its peak.
@@ -43,9 +37,7 @@ py::tuple encode_text(const std::vector<Text>& chunks) {
   std::vector<TextView> views;
   for (const Text& chunk : chunks) views.push_back(view_text(chunk));
   auto encoded = without_gil([&] { return encode_ids(views); });
-  return py::make_tuple(to_numpy(std::move(encoded.codes)),
-                        py::make_tuple(to_numpy(std::move(encoded.ids.offsets)),
-                                       to_numpy(std::move(encoded.ids.characters))));
+  return py::make_tuple(to_numpy(std::move(encoded.codes)), to_numpy(std::move(encoded.ids)));
 }
 
 template <class Column>

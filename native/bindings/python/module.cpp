@@ -13,7 +13,7 @@ PYBIND11_MODULE(_core, module) {
   bind_columns(module);
   bind_fragment(module);
   bind_apps(module);
-  bind_route_probe(module);
+  bind_programs(module);
 }
 
 }  // namespace grapeshot::python

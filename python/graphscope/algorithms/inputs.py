@@ -16,7 +16,7 @@ from graphscope.support import arrays
 
 
 def run(graph: Graph, name: str, *parameters: Any, context_type: str = "vertex_data") -> Context:
-    return run_app(graph, name, context_type, run_builtin, name, *parameters)
+    return run_app(graph, name, context_type, run_builtin, name, *parameters)[0]
 
 
 def source_vertex(graph: Graph, src: Any) -> SourceVertex:

@@ -40,6 +40,7 @@ class Context(Selectable):
     ) -> None:
         self._link, self._remote, self._scope = link, remote, scope
         self._algorithm, self._context_type, self._stats = algorithm, context_type, stats
+        self._result: Any = None
 
     @property
     def context_type(self) -> str:
@@ -50,6 +51,11 @@ class Context(Selectable):
     def stats(self) -> RunStats:
         """The run's rounds, messages, bytes and seconds."""
         return self._stats
+
+    @property
+    def result(self) -> Any:
+        """What a PIE app's `Assemble` returned, or None."""
+        return self._result
 
     @property
     def schema(self) -> pandas.Series:

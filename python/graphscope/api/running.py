@@ -12,6 +12,7 @@ from graphscope.api.graph import Graph
 from graphscope.api.options import log
 from graphscope.api.records import RunStats
 from graphscope.api.selector import Scope
+from graphscope.engine.results import RunReport
 from graphscope.errors import ConvergenceWarning
 from graphscope.support.wording import warn
 
@@ -24,7 +25,7 @@ def checked_graph(graph: object) -> Graph:
 
 def run_app(
     graph: Graph, name: str, context_type: str, command: Callable[..., Any], *arguments: Any
-) -> Context:
+) -> tuple[Context, RunReport]:
     link, started = checked_graph(graph)._link, time.perf_counter()
     remote, report = link.create(command, graph._remote, *arguments)
     stats = RunStats(report.rounds, report.messages, report.bytes, time.perf_counter() - started)
@@ -36,4 +37,6 @@ def run_app(
         )
     for message in report.warnings:
         warn(message)
-    return Context(link, remote, Scope(graph._summary, report.columns), name, context_type, stats)
+    return Context(
+        link, remote, Scope(graph._summary, report.columns), name, context_type, stats
+    ), report

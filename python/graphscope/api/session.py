@@ -74,9 +74,9 @@ class Session:
             generate_eid: Numbers the edges in a first property, "eid".
             retain_oid: Keeps the id column as the last vertex property.
             vid_type, vertex_map, compact_edges, use_perfect_hash: Accepted and ignored.
-            **options: `partitioner` is "hash" (the default), "range" or "metis". `load_strategy`
-                is "both_out_in" (the default), or "only_out" or "only_in" to store a directed
-                edge at one end only.
+            **options: `partitioner` is "hash" (the default), "range", "metis" or "vertex_cut".
+                `load_strategy` is "both_out_in" (the default), or "only_out" or "only_in" to store
+                a directed edge at one end only.
         """
         settings = arguments.graph_settings(oid_type, directed, generate_eid, retain_oid, **options)
         if incoming_data is None:

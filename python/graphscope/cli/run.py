@@ -5,6 +5,7 @@ from __future__ import annotations
 import inspect
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import click
@@ -12,6 +13,7 @@ import pyarrow as pa
 
 from graphscope import Context
 from graphscope.algorithms import BUILTINS
+from graphscope.cli.apps import app_keywords, find_app, names_an_app
 from graphscope.cli.loading import GraphOptions, graph_parameters
 
 _TYPES = {"int": click.INT, "float": click.FLOAT}
@@ -34,38 +36,70 @@ def _algorithm_option(parameter: inspect.Parameter, docstring: str) -> click.Opt
     return click.Option([flag], type=kind, default=parameter.default, show_default=True, help=text)
 
 
-def _command(name: str, algorithm: Callable[..., Context]) -> click.Command:
-    def execute(output: str | None, top: int, **values: Any) -> None:
-        options = GraphOptions.take_from(values)
-        with options.session() as session:
-            context = algorithm(options.load(session), **values)
-            if output is not None:
-                return context.output_to_client(output)
-            table = context.to_arrow()
-            if session.info["rank"] == 0:
-                _print_top(table, _ORDERS.get(name, "descending"), top)
+def _common_parameters() -> list[click.Parameter]:
+    return [
+        click.Option(["--output", "-o"], metavar="FILE", help="Write all rows as CSV or Parquet."),
+        click.Option(
+            ["--top"], type=click.IntRange(0), default=10, show_default=True, help="Rows to print."
+        ),
+        *graph_parameters(),
+    ]
 
+
+def _execute(
+    algorithm: Callable[..., Context],
+    order: str | None,
+    output: str | None,
+    top: int,
+    **values: Any,
+) -> None:
+    options = GraphOptions.take_from(values)
+    with options.session() as session:
+        context = algorithm(options.load(session), **values)
+        if output is not None:
+            context.output_to_client(output)
+        table = context.to_arrow() if output is None else None
+        if session.info["rank"] > 0:
+            return
+        if table is not None:
+            _print_top(table, order, top)
+        if context.result is not None:
+            click.echo(f"result: {context.result!r}")
+
+
+def _builtin_command(name: str, algorithm: Callable[..., Context]) -> click.Command:
     docstring = inspect.getdoc(algorithm) or ""
     _, *parameters = inspect.signature(algorithm).parameters.values()
     return click.Command(
         name,
-        callback=execute,
+        callback=partial(_execute, algorithm, _ORDERS.get(name, "descending")),
         help=re.split(r"\n\n(?:Args:|Returns:|>>>)", docstring)[0].replace("`", ""),
-        params=[
-            *(_algorithm_option(parameter, docstring) for parameter in parameters),
-            click.Option(
-                ["--output", "-o"], metavar="FILE", help="Write all rows as CSV or Parquet."
-            ),
-            click.Option(
-                ["--top"],
-                type=click.IntRange(0),
-                default=10,
-                show_default=True,
-                help="Rows to print.",
-            ),
-            *graph_parameters(),
-        ],
+        params=[*(_algorithm_option(p, docstring) for p in parameters), *_common_parameters()],
     )
+
+
+def _app_command(name: str) -> click.Command:
+    def execute(edges: str, **values: Any) -> None:
+        # click takes the first word that it doesn't know for EDGES, even if it is an app's option.
+        keywords, others = app_keywords([edges, *click.get_current_context().args])
+        if len(others) != 1:
+            raise click.UsageError(f"expected one file of edges, got {others}")
+        _execute(partial(find_app(name), **keywords), None, edges=others[0], **values)
+
+    return click.Command(
+        name,
+        callback=execute,
+        help="Run your own app. Any other --KEY VALUE is passed to it as a keyword.",
+        params=_common_parameters(),
+        context_settings={"ignore_unknown_options": True, "allow_extra_args": True},
+    )
+
+
+class _Algorithms(click.Group):
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        return (
+            _app_command(cmd_name) if names_an_app(cmd_name) else super().get_command(ctx, cmd_name)
+        )
 
 
 def _print_top(table: pa.Table, order: str | None, count: int) -> None:
@@ -91,9 +125,10 @@ def _print_top(table: pa.Table, order: str | None, count: int) -> None:
         click.echo(f"({count} of {total:,} rows; --output FILE writes all)")
 
 
-run = click.Group(
+run = _Algorithms(
     "run",
-    {name: _command(name, algorithm) for name, algorithm in BUILTINS.items()},
-    help="Run an algorithm on the graph in a file of edges, and print the top rows.",
+    {name: _builtin_command(name, algorithm) for name, algorithm in BUILTINS.items()},
+    help="Run an algorithm on the graph in a file of edges, and print the top rows.\n\n"
+    "ALGORITHM is one of the commands below, or your own app as FILE.py:CLASS or FILE.gar.",
     subcommand_metavar="ALGORITHM EDGES [OPTIONS]",
 )

@@ -41,6 +41,7 @@ class Remote:
 class Cluster(ABC):
     size: int
     threads: int
+    is_in_process = False  # if so, commands are not pickled
     rank = 0  # of the caller, if it is one of the workers
 
     def __init__(self) -> None:

@@ -11,6 +11,8 @@ from graphscope.support.progress import Status
 
 
 class EmbeddedCluster(Cluster):
+    is_in_process = True
+
     def __init__(self, threads: int | None, communicator: Communicator | None = None) -> None:
         super().__init__()
         communicator = communicator or Communicator()

@@ -35,7 +35,8 @@ class _Job:
         self.graph = graph
         self.communicator = worker.communicator
         self.topology = topology_of(worker, graph)
-        self.native = _core.Run(self.topology.fragment, worker.communicator)
+        self.cut = self.topology.edge_cut(graph)
+        self.native = _core.Run(self.cut.fragment, worker.communicator)
         self.columns: dict[str, dict[str, pa.Array]] = {label: {} for label in graph.vertices}
         self.converged = True
         self.warnings: list[str] = []
@@ -78,7 +79,7 @@ class _Job:
     def weights(
         self, name: str | None, direction: _core.Direction, signed: bool
     ) -> NDArray[Any] | None:
-        return edge_weights(self.graph, self.topology, name, direction, signed) if name else None
+        return edge_weights(self.graph, self.cut, name, direction, signed) if name else None
 
     def keep_representatives(self, app: Callable[[Ints], Ints]) -> None:
         """Runs an app that picks a vertex for each vertex, comparing them by id and then label."""

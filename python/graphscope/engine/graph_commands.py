@@ -87,7 +87,7 @@ def build(worker: Worker, graph: PropertyGraph) -> None:
 
 def measure_fragment(worker: Worker, graph: PropertyGraph) -> tuple[tuple[int, ...], int]:
     """The fragment's vertices, mirrors, arcs and crossing arcs; and the arcs that an edge makes."""
-    fragment = topology_of(worker, graph).fragment
+    fragment = topology_of(worker, graph).own_cut.fragment
     arcs = fragment.arc_counts
     figures = (fragment.inner_count, fragment.outer_count, sum(arcs), fragment.crossing_arcs)
     return figures, len(arcs) if graph.settings.directed else 2

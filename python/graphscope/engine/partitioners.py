@@ -85,7 +85,8 @@ def _run_metis(edges: Ints, vertices: int, parts: int) -> Owners:
     return np.asarray(pymetis.part_graph(parts, adjacency, vweights=work).vertex_part, np.uint16)
 
 
-PARTITIONERS = {"hash": by_hash, "range": by_range, "metis": by_metis}
+# A vertex cut hashes its masters; what sets it apart is where its edges go.
+PARTITIONERS = {"hash": by_hash, "range": by_range, "metis": by_metis, "vertex_cut": by_hash}
 
 
 def choose_owners(numbering: Numbering) -> Owners:

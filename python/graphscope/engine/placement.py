@@ -27,6 +27,11 @@ def fragment_of(addresses: Ints) -> NDArray[np.uint16]:
     return (addresses >> _FRAGMENT_SHIFT).astype(np.uint16)
 
 
+def label_of(addresses: Ints) -> Ints:
+    """The position of each one's label in the graph."""
+    return addresses >> _LABEL_SHIFT
+
+
 class Placement:
     """Moves values between directory rows and inner vertices. Collective."""
 

@@ -28,3 +28,4 @@ class RunReport:
     bytes: int
     converged: bool = True
     warnings: list[str] = field(default_factory=list)
+    partial_results: list[bytes] = field(default_factory=list)  # pickled, by fragment

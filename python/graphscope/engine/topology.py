@@ -6,19 +6,14 @@ from typing import Any
 
 import numpy as np
 import pyarrow as pa
-from numpy.typing import NDArray
 
-from graphscope import _core
-from graphscope.engine.edge_shuffle import EdgeShuffle
+from graphscope.engine.cut import Cut
 from graphscope.engine.numbering import Numbering, label_rows
 from graphscope.engine.placement import Placement, fragment_of
 from graphscope.engine.tables import PropertyGraph
 from graphscope.engine.worker import Worker
 from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
-from graphscope.support.memory import release_unused
-
-NARROW_EDGE_LIMIT = 1 << 32
 
 
 class Topology:
@@ -29,32 +24,23 @@ class Topology:
         self.rows = label_rows(graph)
         numbering = Numbering(graph, communicator)
         self.placement = Placement(numbering)
-        addresses = numbering.by_code(self.placement.addresses)
-        del numbering
+        is_vertex_cut = graph.settings.partitioner == "vertex_cut" and communicator.size > 1
+        self.own_cut = Cut(numbering, self.placement, is_vertex_cut)
+        self._cuts = {is_vertex_cut: self.own_cut}
 
-        strategies = {block.load_strategy for block in graph.blocks()} or {
-            graph.settings.load_strategy
-        }
-        with_outgoing = not graph.settings.directed or strategies != {"only_in"}
-        with_incoming = not graph.settings.directed or strategies != {"only_out"}
-        self.shuffle = EdgeShuffle(
-            communicator, graph.blocks(), addresses, with_outgoing, with_incoming
-        )
-        edges = self.shuffle.edges(addresses, self.placement.inner_count)
-        del addresses
-        release_unused()
-        self.fragment = _core.Fragment(
-            communicator,
-            directed=graph.settings.directed,
-            with_outgoing=with_outgoing,
-            with_incoming=with_incoming,
-            inner_count=self.placement.inner_count,
-            dictionaries=edges.dictionaries,
-            chunks=edges.chunks,
-            wide_edge_numbers=sum(len(chunk[0]) for chunk in edges.chunks) >= NARROW_EDGE_LIMIT,
-        )
-        # Edge properties in CSR order, by name and direction.
-        self.arranged: dict[tuple[str, _core.Direction], NDArray[Any]] = {}
+    def edge_cut(self, graph: PropertyGraph) -> Cut:
+        return self._cut(graph, is_vertex_cut=False)
+
+    def vertex_cut(self, graph: PropertyGraph) -> Cut:
+        # A single fragment is both kinds at once.
+        return self._cut(graph, is_vertex_cut=self.communicator.size > 1)
+
+    def _cut(self, graph: PropertyGraph, is_vertex_cut: bool) -> Cut:
+        """The kind that the partitioner doesn't make is built when an app first needs it."""
+        if self.communicator.any(is_vertex_cut not in self._cuts):
+            numbering = Numbering(graph, self.communicator)
+            self._cuts[is_vertex_cut] = Cut(numbering, self.placement, is_vertex_cut)
+        return self._cuts[is_vertex_cut]
 
     def find(self, graph: PropertyGraph, label: str, vertex: int | str) -> tuple[int, int] | None:
         """The fragment and the local id of a vertex, if the label has it."""
@@ -79,5 +65,4 @@ def topology_of(worker: Worker, graph: PropertyGraph) -> Topology:
     if worker.communicator.any(topology is None) or topology is None:
         worker.progress.follow("building the fragment")
         topology = graph.slot.topology = Topology(graph, worker.communicator)
-        release_unused()
     return topology

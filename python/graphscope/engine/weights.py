@@ -10,8 +10,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from graphscope import _core
+from graphscope.engine.cut import Cut
 from graphscope.engine.tables import PropertyGraph
-from graphscope.engine.topology import Topology
 from graphscope.errors import InvalidDataError
 from graphscope.io.conversion import first_uncastable
 from graphscope.support import arrays
@@ -21,17 +21,19 @@ _WIDTHS = [np.dtype(kind) for kind in (np.uint8, np.uint16, np.float32, np.float
 
 
 def edge_weights(
-    graph: PropertyGraph, topology: Topology, name: str, direction: _core.Direction, signed: bool
+    graph: PropertyGraph, cut: Cut, name: str, direction: _core.Direction, signed: bool
 ) -> NDArray[Any]:
     """The property in CSR order, kept for later runs. Collective."""
-    communicator = topology.communicator
-    key = (name, direction if graph.settings.directed else _core.Direction.OUT)
-    if communicator.any(key not in topology.arranged):
+    communicator = cut.communicator
+
+    def arranged() -> NDArray[Any]:
         column = _narrowed(graph, name)
         widest = communicator.all_gather_counts(_WIDTHS.index(column.dtype)).max()
-        column = topology.shuffle.column(column.astype(_WIDTHS[widest], copy=False))
-        topology.arranged[key] = topology.fragment.arrange(column, direction)
-    weights = topology.arranged[key]
+        return cut.arrange(
+            cut.shuffle.column(column.astype(_WIDTHS[widest], copy=False)), direction
+        )
+
+    weights = cut.cached(("weights", name, cut.stored_as(direction)), arranged)
     if not signed and communicator.any(weights.dtype.kind == "f" and weights.min(initial=0) < 0):
         _refuse_if(
             graph, name, _narrowed(graph, name), lambda w: w < 0, "weights must not be negative"

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "apps/apps.h"
+#include "bindings/python/bindings.h"
+
+namespace grapeshot::python {
+
+// Owns what a Job refers to, but for the fragment, which Python keeps alive.
+struct Run {
+  Run(const Fragment& graph, py::object peers)
+      : fragment(graph), communicator(wrap_communicator(std::move(peers))) {}
+
+  template <class App, class... Args>
+  auto operator()(App app, Args... args) {
+    return without_gil([&] { return app(Job{fragment, *communicator, stats}, args...); });
+  }
+
+  // Apps may return their working array, which has the mirrors at its end.
+  template <class T>
+  py::object inner(Buffer<T> values) const {
+    return to_numpy(std::move(values))[py::slice(0, fragment.inner_count, 1)];
+  }
+
+  template <class App, class... Args>
+  py::object column(App app, Args... args) {
+    return inner((*this)(app, args...));
+  }
+
+  template <class App, class... Args>
+  py::tuple scores(App app, Args... args) {
+    Scores result = (*this)(app, args...);
+    return py::make_tuple(inner(std::move(result.values)), result.converged);
+  }
+
+  const Fragment& fragment;
+  std::unique_ptr<Communicator> communicator;
+  RunStats stats;
+};
+
+}  // namespace grapeshot::python

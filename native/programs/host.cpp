@@ -1,0 +1,112 @@
+#include "programs/host.h"
+
+namespace grapeshot {
+namespace {
+
+// Arcs and vertices below which one thread is faster than several.
+constexpr uint64_t kSerialWork = 2048;
+constexpr size_t kLargestBlock = 64;
+
+}  // namespace
+
+Thread*& running_thread() {
+  thread_local Thread* thread = nullptr;
+  return thread;
+}
+
+void Thread::grow_letters() {
+  Buffer<Letter> larger(std::max<size_t>(1024, 2 * letter_storage.size()));
+  std::copy_n(letter_storage.data(), letter_count, larger.data());
+  letter_storage = std::move(larger);
+  letters = letter_storage.data();
+  letter_capacity = static_cast<int64_t>(letter_storage.size());
+}
+
+void Thread::push_letter(Letter letter) {
+  if (letter_count == letter_capacity) grow_letters();
+  letters[letter_count++] = letter;
+}
+
+void Thread::clear_mail() {
+  if (message_kind == ValueKind::kText) {
+    for (int64_t i = 0; i < letter_count; ++i) drop(message_kind, letters[i].cell);
+    for (const Stray& stray : strays) drop(message_kind, stray.cell);
+  }
+  letter_count = 0;
+  strays.clear();
+}
+
+Host::Host(const Fragment& fragment, Program program)
+    : fragment_(fragment),
+      program_(std::move(program)),
+      values_(program_.value_kind, fragment.vertex_count()) {
+  for (size_t i = 0; i < (program_.threaded ? thread_count() : 1); ++i) {
+    Thread& thread = *threads_.emplace_back(std::make_unique<Thread>(*this, program_.message_kind));
+    thread.graph = program_.graph;
+    thread.values = values_.data();
+    thread.current = -1;
+  }
+}
+
+bool Host::execute(const Job& job) {
+  call(Step::kStart, first_thread());
+  run(*this, job);
+  return converged_;
+}
+
+void Host::finish() {
+  set_superstep(-1);
+  call(Step::kFinish, first_thread());
+}
+
+void Host::allocate_state(size_t attribute, size_t bytes) {
+  state_.emplace_back(bytes);
+  state_table_.resize(std::max(state_table_.size(), attribute + 1));
+  state_table_[attribute] = state_.back().data();
+  for (auto& thread : threads_) thread->state = state_table_.data();
+}
+
+void Host::call(Step step, Thread& thread, int64_t first, int64_t second) {
+  struct Scope {
+    Thread* outer;
+    ~Scope() { running_thread() = outer; }
+  } scope{std::exchange(running_thread(), &thread)};
+  program_.step(step, thread, first, second);
+}
+
+void Host::call_on_range(Step step, size_t count, uint64_t work) {
+  const size_t lanes = work < kSerialWork ? 1 : threads_.size();
+  const size_t block =
+      lanes == 1 ? count : std::clamp<size_t>(count / (8 * lanes), 1, kLargestBlock);
+  parallel_tasks(lanes, [&](size_t lane) {
+    for (size_t begin = lane * block; begin < count; begin += lanes * block) {
+      call(step, *threads_[lane], static_cast<int64_t>(begin),
+           static_cast<int64_t>(std::min(count, begin + block)));
+    }
+  });
+}
+
+Cell Host::combine(Thread& thread, Cell first, Cell second) {
+  call(Step::kCombine, thread, first, second);
+  drop(program_.message_kind, first);
+  drop(program_.message_kind, second);
+  return thread.result;
+}
+
+void Host::set_superstep(int64_t superstep) {
+  for (auto& thread : threads_) thread->superstep = superstep;
+}
+
+void Host::share_aggregators(Communicator& communicator, bool end_of_superstep) {
+  std::vector<Aggregators*> all;
+  for (auto& thread : threads_) all.push_back(&thread->aggregators);
+  Aggregators::share(all, communicator, end_of_superstep);
+}
+
+bool Host::stops_at_limit(Communicator& communicator, bool unfinished) {
+  if (superstep() < program_.last_superstep) return false;
+  converged_ = communicator.all_reduce(int{unfinished}) == 0;
+  return true;
+}
+
+}  // namespace grapeshot

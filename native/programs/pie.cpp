@@ -1,0 +1,123 @@
+// A user's sequential PIE program, with one value for each vertex that the engine keeps in step.
+//
+// At the end of a round, each marked value of a registered label goes where the label's strategy
+// says, and all marks are cleared. The receiver folds it into its own copy, and marks that. The
+// run goes on while anything is sent, or an inner vertex of a registered label is marked.
+
+#include "programs/host.h"
+
+namespace grapeshot {
+namespace {
+
+enum class Mail : uint8_t { kValue, kForVertex, kForFragment };
+
+class Pie : public Host {
+ public:
+  Pie(const Fragment& fragment, Program program)
+      : Host(fragment, std::move(program)),
+        names_(*program_.names),
+        marks_(fragment.vertex_count()),
+        folds_(names_.label_count(), static_cast<int64_t>(Fold::kOverwrite)),
+        strategies_(names_.label_count(), -1) {
+    first_thread().marks = marks_.data();
+    first_thread().folds = folds_.data();
+    first_thread().strategies = strategies_.data();
+  }
+
+  void peval(Round& round) override {
+    call(Step::kInit, first_thread());
+    share_aggregators(round.communicator, false);
+    evaluate(Step::kPEval, round);
+  }
+
+  void inceval(Round& round) override {
+    round.messages.read_all([&](ByteReader& reader) {
+      const auto mail = reader.read<Mail>();
+      const auto v = reader.read<LocalId>();
+      if (mail == Mail::kValue) {
+        const auto fold = static_cast<Fold>(folds_[names_.label_of(v)]);
+        const ValueKind kind = program_.value_kind;
+        marks_[v] |= fold_into(values_[v], read_cell(kind, reader), kind, fold);
+      } else {
+        const int64_t target = mail == Mail::kForVertex ? int64_t{v} : -1;
+        first_thread().push_letter({target, read_cell(program_.message_kind, reader)});
+      }
+    });
+    // The program finds the messages for the fragment itself first.
+    Thread& thread = first_thread();
+    const auto for_vertices = std::ranges::stable_partition(
+        std::span(thread.letters, thread.letter_count), [](Letter l) { return l.target < 0; });
+    thread.touched_count = thread.letter_count - std::ssize(for_vertices);
+    evaluate(Step::kIncEval, round);
+  }
+
+ private:
+  void evaluate(Step step, Round& round) {
+    Thread& thread = first_thread();
+    set_superstep(superstep() + 1);
+    call(step, thread);
+    share_aggregators(round.communicator, true);
+
+    const bool asked = std::exchange(thread.stays_active, 0);
+    const bool changed = has_registered_mark();
+    send_values(round.messages);
+    send_letters(round.messages);
+    const bool unfinished = asked || changed || round.messages.pending().messages > 0;
+    if (stops_at_limit(round.communicator, unfinished)) return round.messages.discard();
+    round.keep_going = unfinished;
+    std::fill(marks_.begin(), marks_.end(), 0);
+  }
+
+  bool has_registered_mark() const {
+    for (size_t label = 0; label < names_.label_count(); ++label) {
+      const auto [begin, end] = names_.inner_range(label);
+      if (strategies_[label] >= 0 && std::memchr(marks_.data() + begin, 1, end - begin))
+        return true;
+    }
+    return false;
+  }
+
+  void send_values(Messages& messages) {
+    for (auto label = strategies_.begin(); label != strategies_.end(); ++label) {
+      const int64_t strategy = *label;
+      if (strategy < 0 || std::find(strategies_.begin(), label, strategy) != label) continue;
+      const auto route = static_cast<MessageStrategy>(strategy);
+      if (route == MessageStrategy::kAlongEdgeToOuterVertex) fragment_.all_lists();
+      messages.send_raw(route, [&](Tie tie, Bytes& bytes) {
+        if (!marks_[tie.here] || strategies_[names_.label_of(tie.here)] != strategy) return false;
+        bytes.append(Mail::kValue);
+        bytes.append(tie.there);
+        write_cell(program_.value_kind, values_[tie.here], bytes);
+        return true;
+      });
+    }
+  }
+
+  void send_letters(Messages& messages) {
+    for (const Stray& letter : first_thread().strays) {
+      const auto v = static_cast<LocalId>(letter.label);
+      const bool for_vertex = letter.label >= 0, for_mirror = for_vertex && !fragment_.is_inner(v);
+      const uint32_t to = for_mirror   ? fragment_.owner_of(v).fragment()
+                          : for_vertex ? fragment_.index
+                                       : static_cast<uint32_t>(-1 - letter.label);
+      Bytes& bytes = messages.write_to(to);
+      bytes.append(for_vertex ? Mail::kForVertex : Mail::kForFragment);
+      bytes.append(for_mirror ? fragment_.owner_of(v).local() : v);
+      write_cell(program_.message_kind, letter.cell, bytes);
+    }
+    first_thread().clear_mail();
+  }
+
+  const VertexNames& names_;
+  Buffer<uint8_t> marks_;
+  std::vector<int64_t> folds_, strategies_;
+};
+
+}  // namespace
+
+std::unique_ptr<Host> make_pie(const Fragment& fragment, Program program) {
+  program.threaded = false;
+  return std::make_unique<Pie>(fragment, std::move(program));
+}
+
+}  // namespace grapeshot

@@ -1,0 +1,1 @@
+"""GraphScope's import paths."""

@@ -1,0 +1,3 @@
+from graphscope.udf.decorators import gas, pie, pregel
+
+__all__ = ["gas", "pie", "pregel"]

@@ -1,0 +1,55 @@
+"""Finds a user's app from the way the command line names it."""
+
+from __future__ import annotations
+
+import importlib.util
+import os
+import sys
+
+import click
+
+from graphscope import AppAssets, load_app
+from graphscope.errors import MissingFileError
+from graphscope.support.wording import unknown
+
+
+def names_an_app(text: str) -> bool:
+    return text.endswith((".gar", ".py")) or any(f"{suffix}:" in text for suffix in (".gar", ".py"))
+
+
+def find_app(text: str) -> AppAssets:
+    """From FILE.py:CLASS or FILE.gar. The class may be left out if the file has one app."""
+    path, name = (text, None) if text.endswith((".gar", ".py")) else text.rsplit(":", 1)
+    if path.endswith(".gar"):
+        return load_app(path, name)
+    spec = importlib.util.spec_from_file_location("grapeshot_app", os.path.abspath(path))
+    if not os.path.isfile(path) or spec is None or spec.loader is None:
+        raise MissingFileError(f"{os.path.abspath(path)} does not exist")
+    sys.path.insert(0, os.path.dirname(os.path.abspath(path)))
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    apps = {
+        key: value
+        for key, value in vars(module).items()
+        if isinstance(value, type) and issubclass(value, AppAssets) and value._definition
+    }
+    if name is None and len(apps) == 1:
+        (name,) = apps
+    if name not in apps:
+        raise unknown("app", name or "named", apps, f"in {path}")
+    return apps[name]()
+
+
+def app_keywords(words: list[str]) -> tuple[dict[str, str], list[str]]:
+    """Splits what click did not know into ``--key value`` pairs and other arguments."""
+    keywords, others, remaining = {}, [], iter(words)
+    for word in remaining:
+        if not word.startswith("--"):
+            others.append(word)
+            continue
+        key, has_value, value = word[2:].partition("=")
+        given = value if has_value else next(remaining, None)
+        if given is None:
+            raise click.UsageError(f"the app's option {word} needs a value")
+        keywords[key.replace("-", "_")] = given
+    return keywords, others

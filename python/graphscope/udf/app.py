@@ -1,0 +1,177 @@
+"""The class that apps derive from: calling one runs it."""
+
+from __future__ import annotations
+
+import inspect
+import os
+import pickle
+import sys
+import types
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import numpy as np
+
+from graphscope.algorithms import BUILTINS
+from graphscope.api import checks
+from graphscope.api.context import Context
+from graphscope.api.graph import Graph
+from graphscope.api.running import checked_graph, run_app
+from graphscope.errors import CompilationError, CompilationWarning, InvalidArgumentError
+from graphscope.support.wording import warn
+from graphscope.udf.failures import AppFailure, NotCompiled
+from graphscope.udf.models import MODELS
+from graphscope.udf.program import Definition, Program, capture
+from graphscope.udf.running import run_program
+
+_NO_LIMIT = 2**62
+
+
+class AppAssets:
+    """The base of users' apps. An instance is called with a graph and keywords.
+
+    ``AppAssets(algo="sssp")`` stands for the built-in of that name.
+    """
+
+    _definition: ClassVar[Definition | None] = None
+    _builtin: str | None = None
+
+    def __init__(self, algo: str | None = None, context: str | None = None) -> None:
+        if self._definition is None and algo is not None:
+            self._builtin = checks.one_of("algo", algo, BUILTINS)
+
+    def __call__(self, graph: Graph, *arguments: Any, **keywords: Any) -> Context:
+        """Runs the app. Its methods read each keyword with ``context.get_config``.
+
+        `max_round` also bounds the run: it stops with a `ConvergenceWarning` after that many
+        rounds beyond the first.
+        """
+        if self._builtin is not None:
+            return BUILTINS[self._builtin](graph, *arguments, **keywords)
+        if arguments:
+            checks.refuse("an app's arguments", arguments, "keywords, as in app(graph, src=6)")
+        app, definition = type(self), _definition_of(type(self))
+        methods = app_methods(app, definition.model)
+        assemble = methods.pop("Assemble", None)
+        if assemble:
+            definition = replace(definition, options={**definition.options, "assembles": "yes"})
+        context, report = _run(checked_graph(graph), capture(app, definition, methods), keywords)
+        if assemble:
+            context._result = assemble([pickle.loads(part) for part in report.partial_results])
+        return context
+
+    @classmethod
+    def to_gar(cls, path: str | os.PathLike[str]) -> None:
+        """Saves the app's source, with its helpers and constants, for `load_app`.
+
+        `path` is a path or a URL, at which there must be no file yet.
+        """
+        from graphscope.udf.gar import write_gar
+
+        definition = _definition_of(cls)
+        write_gar(capture(cls, definition, app_methods(cls, definition.model)), path)
+
+
+def _definition_of(app: type[AppAssets]) -> Definition:
+    if app._definition is None:
+        raise InvalidArgumentError(
+            f"{app.__name__} is no app; decorate it with @pie, @pregel or @gas"
+        )
+    return app._definition
+
+
+def app_methods(app: type, model_name: str) -> dict[str, types.FunctionType]:
+    model, methods = MODELS[model_name], {}
+    for name, parameters in {**model.required, **model.optional}.items():
+        member = inspect.getattr_static(app, name, None)
+        if member is None and name in model.optional:
+            continue
+        wanted = f"@{model_name} needs `@staticmethod def {name}({parameters})` in {app.__name__}"
+        if not isinstance(member, staticmethod):
+            raise InvalidArgumentError(
+                f"{wanted}, and it is {'missing' if member is None else 'not static'}"
+            )
+        function = getattr(member.__func__, "py_func", member.__func__)
+        if not isinstance(function, types.FunctionType):
+            raise InvalidArgumentError(f"{wanted}, and it is {function!r}")
+        try:
+            inspect.signature(function).bind(*parameters.split(","))
+        except TypeError:
+            raise InvalidArgumentError(
+                f"{wanted}, and it is {name}{inspect.signature(function)}"
+            ) from None
+        methods[name] = function
+    return methods
+
+
+def _run(graph: Graph, program: Program, keywords: Mapping[str, Any]) -> tuple[Context, Any]:
+    max_round = keywords.get("max_round")
+    if isinstance(max_round, str | bytes) and max_round.isdigit():
+        max_round = int(max_round)
+    limit = _NO_LIMIT if max_round is None else checks.integer("max_round", max_round)
+    settings = {key.encode(): _setting(value) for key, value in keywords.items()}
+    shipped = program if graph._link.cluster.is_in_process else _pickled(program)
+
+    def attempt(compiled: bool) -> tuple[Context, Any]:
+        try:
+            return run_app(
+                graph,
+                program.name,
+                "labeled_vertex_data",
+                run_program,
+                shipped,
+                compiled,
+                settings,
+                limit,
+            )
+        except AppFailure as failure:
+            error = failure.for_caller(program)
+        raise error
+
+    if program.definition.compile is False:
+        return attempt(compiled=False)
+    try:
+        return attempt(compiled=True)
+    except NotCompiled as refusal:
+        frame, reason = refusal.args
+    problem = f"{program.name} can't be compiled: {reason}\n  {frame}\n"
+    if program.definition.compile:
+        raise CompilationError(problem + "Change that line, or leave out compile=True.")
+    warn(
+        problem + "It runs interpreted, which is far slower. compile=False silences this.",
+        CompilationWarning,
+    )
+    return attempt(compiled=False)
+
+
+def _setting(value: Any) -> bytes:
+    if isinstance(value, bool | np.bool_):
+        return b"true" if value else b"false"
+    if isinstance(value, bytes):
+        return value
+    return (
+        b""
+        if value is None or isinstance(value, list | tuple | dict | set)
+        else str(value).encode(errors="replace")
+    )
+
+
+def _pickled(program: Program) -> bytes:
+    import cloudpickle
+
+    # Workers may be unable to import the user's modules, or have imported an older version.
+    names = program.class_modules - cloudpickle.list_registry_pickle_by_value()
+    modules = [sys.modules[name] for name in names if name in sys.modules]
+    try:
+        for module in modules:
+            cloudpickle.register_pickle_by_value(module)
+        pickled: bytes = cloudpickle.dumps(program)
+    except Exception as error:
+        raise InvalidArgumentError(
+            f"{program.name} uses a value that can't be sent to the workers ({error}); create it within a method"
+        ) from None
+    finally:
+        for module in modules:
+            cloudpickle.unregister_pickle_by_value(module)
+    return pickled

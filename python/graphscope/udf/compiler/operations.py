@@ -1,0 +1,205 @@
+"""The compiled meaning of the SDK's remaining primitives. Importing this registers them all."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+from llvmlite import ir
+from numba.core import cgutils, types
+from numba.core.errors import TypingError
+from numba.core.imputils import impl_ret_borrowed
+from numba.core.typing.templates import AbstractTemplate, signature
+from numba.extending import intrinsic, lower_builtin, register_jitable
+
+from graphscope.udf import models  # noqa: F401  (defines every handle)
+from graphscope.udf.compiler import constants, state
+from graphscope.udf.compiler.calls import (
+    WORD,
+    call_c,
+    dispatcher_type,
+    give_up_if,
+    overload,
+    primitive,
+    raise_if,
+    signature_of,
+    template_for,
+)
+from graphscope.udf.compiler.handles import HandleType, field, register_handles
+from graphscope.udf.compiler.memory import StructType
+from graphscope.udf.compiler.signals import SdkFault, ServiceFault
+from graphscope.udf.compiler.text import TEXT, parts
+from graphscope.udf.sdk import layout, primitives
+
+int64, float64 = types.int64, types.float64
+_LANE = StructType(layout.Lane)
+_BEYOND = "an integer is beyond the 63 bits of compiled code"
+
+
+@primitive(primitives.as_real, float64(int64))
+def _as_real(context: Any, builder: Any, cell: Any) -> Any:
+    return builder.bitcast(cell, ir.DoubleType())
+
+
+@primitive(primitives.as_cell, int64(float64))
+def _as_cell(context: Any, builder: Any, real: Any) -> Any:
+    return builder.bitcast(real, WORD)
+
+
+@primitive(primitives.to_single, float64(float64))
+def _to_single(context: Any, builder: Any, real: Any) -> Any:
+    return builder.fpext(builder.fptrunc(real, ir.FloatType()), ir.DoubleType())
+
+
+def _unsigned(context: Any, builder: Any, cell: Any) -> Any:
+    give_up_if(context, builder, builder.icmp_signed("<", cell, WORD(0)), _BEYOND)
+    return cell
+
+
+primitive(primitives.as_unsigned, int64(int64))(_unsigned)
+primitive(primitives.from_unsigned, int64(int64))(_unsigned)
+
+
+@primitive(primitives.word_at, int64(int64))
+def _word_at(context: Any, builder: Any, address: Any) -> Any:
+    return builder.load(builder.inttoptr(address, WORD.as_pointer()))
+
+
+@primitive(primitives.lane_at, _LANE(int64))
+def _lane_at(context: Any, builder: Any, address: Any) -> Any:
+    return builder.inttoptr(address, cgutils.voidptr_t)
+
+
+@primitive(primitives.housekeep, types.none(int64, _LANE, int64, int64))
+def _housekeep(context: Any, builder: Any, step: Any, lane: Any, first: Any, second: Any) -> Any:
+    with builder.if_then(builder.icmp_signed("==", step, WORD(layout.START))):
+        state.allocate(context, builder, lane)
+    with builder.if_then(builder.icmp_signed("==", step, WORD(layout.FINISH))):
+        state.release(context, builder, lane)
+    with builder.if_then(builder.icmp_signed("==", step, WORD(layout.RERAISE))):
+        # Returns an earlier call's status and exception, so that Numba's wrapper raises it.
+        slot = context.call_conv._get_excinfo_argument(builder.function)
+        builder.store(builder.inttoptr(second, slot.type.pointee), slot)
+        builder.ret(builder.trunc(first, ir.IntType(32)))
+    return context.get_dummy_value()
+
+
+def _register_c_function(function: Callable[..., Any], name: str, parameters: str) -> None:
+    kinds = [{"i": int64, "t": TEXT, "d": float64}[code] for code in parameters]
+
+    @primitive(function, (float64 if "d" in parameters else int64)(*kinds))
+    def emit(context: Any, builder: Any, *values: Any) -> Any:
+        if "d" in parameters:
+            return call_c(builder, name, values, ir.DoubleType())
+        words = [
+            w
+            for kind, v in zip(kinds, values, strict=True)
+            for w in (parts(builder, v) if kind == TEXT else [v])
+        ]
+        result = call_c(builder, name, words)
+        raise_if(
+            context,
+            builder,
+            builder.icmp_signed("==", result, WORD(primitives.SERVICE_FAILED)),
+            ServiceFault,
+        )
+        return result
+
+
+@template_for(primitives.fail)
+class _Fail(AbstractTemplate):
+    prefer_literal = True
+
+    def generic(self, arguments: Any, keywords: Any) -> Any:
+        if isinstance(arguments[1], types.StringLiteral):
+            return signature(
+                types.none, *arguments[:2], *(int64, int64, TEXT)[: len(arguments) - 2]
+            )
+
+
+@lower_builtin(primitives.fail, types.VarArg(types.Any))
+def _fail(context: Any, builder: Any, sig: Any, values: Any) -> Any:
+    words = [*values[2:4], *(parts(builder, values[4]) if len(values) > 4 else [])]
+    call_c(builder, "grapeshot_note_fault", words + [WORD(0)] * (4 - len(words)))
+    raise_if(
+        context,
+        builder,
+        cgutils.true_bit,
+        SdkFault,
+        sig.args[0].exc_class,
+        sig.args[1].literal_value,
+    )
+    return context.get_dummy_value()
+
+
+@overload(primitives.rebind)
+def _rebind(name: Any, vertex: Any) -> Any:
+    def rebind(name: Any, vertex: Any) -> None:
+        if name == -1:
+            primitives.refuse_undeclared()
+        _set_declared(name, vertex)
+
+    return rebind
+
+
+@intrinsic
+def _set_declared(typing_context: Any, slot: Any, vertex: Any) -> Any:
+    def generate(context: Any, builder: Any, sig: Any, values: Any) -> Any:
+        builder.store(
+            field(builder, vertex, values[1], "_id"),
+            constants.declared_slot(context, builder, values[0]),
+        )
+        return context.get_dummy_value()
+
+    return types.none(int64, vertex), generate
+
+
+def _python_type(kind: Any) -> Any:
+    if isinstance(kind, HandleType):
+        return kind.handle
+    families = {
+        types.Integer | types.Boolean | types.IntEnumMember: int,
+        types.Float: float,
+        types.UnicodeType: str,
+        types.NoneType | types.Omitted: type(None),
+    }
+    return (
+        bytes
+        if kind == TEXT
+        else next((t for family, t in families.items() if isinstance(kind, family)), None)
+    )
+
+
+def _register_variants(
+    function: Callable[..., Any], variants: Mapping[Any, Callable[..., Any]]
+) -> None:
+    @template_for(function)
+    class Choice(AbstractTemplate):
+        def generic(self, arguments: Any, keywords: Any) -> Any:
+            first = types.unliteral(arguments[0])
+            first = first.type if isinstance(first, types.Optional) else first  # None then raises
+            chosen = _python_type(first)
+            if chosen not in variants:
+                raise TypingError(f"a value of the type {first} can't be used here")
+            first = {int: int64, float: float64}.get(chosen, first)
+            if variants[chosen] is primitives.same:
+                return first(first)
+            return signature_of(self.context, variants[chosen], [first, *arguments[1:]]).replace(
+                pysig=None
+            )
+
+    @lower_builtin(function, types.VarArg(types.Any))
+    def lower(context: Any, builder: Any, sig: Any, values: Any) -> Any:
+        variant = variants[_python_type(sig.args[0])]
+        if variant is primitives.same:
+            return impl_ret_borrowed(context, builder, sig.args[0], values[0])
+        return context.get_function(dispatcher_type(variant), sig)(builder, values)
+
+
+register_handles()
+for _function in primitives.SHARED:
+    register_jitable(forceinline=True, no_cpython_wrapper=True)(_function)
+for _function, _variants in primitives.BY_TYPE.items():
+    _register_variants(_function, _variants)
+for _function, (_name, _parameters, _) in primitives.C_FUNCTIONS.items():
+    _register_c_function(_function, _name, _parameters)

@@ -1,0 +1,52 @@
+"""The SDK's choices. Each enum has its own hundred, so that a member of the wrong one is noticed."""
+
+from __future__ import annotations
+
+from enum import IntEnum
+
+# native/programs/cells.h's Fold.
+MIN, MAX, SUM, PRODUCT, OVERWRITE, APPEND = range(6)
+
+
+class PIEAggregateType(IntEnum):
+    """How a value that arrives is folded into a vertex's own."""
+
+    kMinAggregate = 100 + MIN
+    kMaxAggregate = 100 + MAX
+    kSumAggregate = 100 + SUM
+    kProductAggregate = 100 + PRODUCT
+    kOverwriteAggregate = 100 + OVERWRITE
+    kTextAppendAggregate = 100 + APPEND
+
+
+class MessageStrategy(IntEnum):
+    """Where a changed value goes: from an inner vertex to its mirrors, or from a mirror home."""
+
+    kAlongOutgoingEdgeToOuterVertex = 200
+    kAlongIncomingEdgeToOuterVertex = 201
+    kAlongEdgeToOuterVertex = 202
+    kSyncOnOuterVertexAsTarget = 203
+    kSyncOnOuterVertexAsSource = 204
+    kSyncOnOuterVertex = 205
+
+
+BOOLS, INTEGERS, REALS, TEXTS = 300, 310, 320, 330
+
+
+class PregelAggregatorType(IntEnum):
+    """An aggregator's type of value, and how values are folded."""
+
+    kBoolAndAggregator = BOOLS + MIN
+    kBoolOrAggregator = BOOLS + MAX
+    kBoolOverwriteAggregator = BOOLS + OVERWRITE
+    kInt64MinAggregator = INTEGERS + MIN
+    kInt64MaxAggregator = INTEGERS + MAX
+    kInt64SumAggregator = INTEGERS + SUM
+    kInt64ProductAggregator = INTEGERS + PRODUCT
+    kInt64OverwriteAggregator = INTEGERS + OVERWRITE
+    kDoubleMinAggregator = REALS + MIN
+    kDoubleMaxAggregator = REALS + MAX
+    kDoubleSumAggregator = REALS + SUM
+    kDoubleProductAggregator = REALS + PRODUCT
+    kDoubleOverwriteAggregator = REALS + OVERWRITE
+    kTextAppendAggregator = TEXTS + APPEND
