@@ -113,7 +113,8 @@ def test_the_ways_to_load_a_gar(sessions, gar):
 
 def test_a_gar_holds_helpers_and_constants_as_source(write, tmp_path):
     write(
-        "import numpy as np\nTABLE = np.array([1.5, 2.5])\ndef pick(i, less=0.5): return TABLE[i] - less\n",
+        "import numpy as np\nTABLE = np.array([1.5, 2.5])\n"
+        "def pick(i, less=0.5): return TABLE[i] - less\n",
         "helpers.py",
     )
     script = """
@@ -130,7 +131,8 @@ def test_a_gar_holds_helpers_and_constants_as_source(write, tmp_path):
                     graphscope.declare(graphscope.Vertex, v)
                     for name in NAMES.keys():
                         if frag.get_inner_node(0, name, v):
-                            context.set_node_value(v, helpers.pick(NAMES[name]) + floor(offset) + App.BONUS)
+                            value = helpers.pick(NAMES[name]) + floor(offset) + App.BONUS
+                            context.set_node_value(v, value)
                     context.partial_result = PIEAggregateType.kMinAggregate.value > 0
                 PEval = IncEval = staticmethod(lambda frag, context: None)
                 @staticmethod

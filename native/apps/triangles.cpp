@@ -6,6 +6,7 @@
 // short and hold mostly hubs, whose marks stay in the cache; the scan has no branches.
 
 #include <limits>
+#include <ranges>
 
 #include "apps/apps.h"
 #include "graph/oriented_graph.h"
@@ -138,14 +139,14 @@ class Triangles : public App {
     const auto inferiors = find_inferiors();
     Buffer<uint64_t> by_rank(vertices);
     PerThread<Buffer<Cell>> cells(vertices);
-    // Neighbouring ranks cost about the same and the first are dearest, so tasks are strided.
-    const size_t tasks = divide_up(inferiors.second.size() + vertices, kLightGrain);
-    constexpr size_t kRun = 16;
-    parallel_tasks(tasks, [&](size_t task) {
-      for (size_t start = task * kRun; start < vertices; start += tasks * kRun) {
-        for (size_t middle = start; middle < std::min(vertices, start + kRun); ++middle) {
-          count_around(middle, inferiors.first, inferiors.second, cells.mine().data(), by_rank);
-        }
+    const auto& offsets = inferiors.first.offsets;
+    const auto first_at = [&](size_t work) {
+      const auto is_before = [&](size_t rank) { return offsets[rank] + rank < work; };
+      return *std::ranges::partition_point(std::views::iota(size_t{0}, vertices), is_before);
+    };
+    parallel_blocks(offsets[vertices] + vertices, kLightGrain, [&](size_t begin, size_t end) {
+      for (size_t middle = first_at(begin), stop = first_at(end); middle < stop; ++middle) {
+        count_around(middle, inferiors.first, inferiors.second, cells.mine().data(), by_rank);
       }
     });
     census.triangles = tabulate(vertices, [&](size_t v) { return by_rank[graph_->rank_of(v)]; });

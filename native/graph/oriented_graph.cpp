@@ -37,11 +37,27 @@ OrientedGraph::OrientedGraph(const Fragment& fragment, const Buffer<uint32_t>& d
       superiors_[rank_[v]] = {kept + starts[v - begin], kept + starts[v - begin + 1]};
     }
   });
-  if (!fragment.is_cut()) return;
-  name_ = Buffer<int64_t>(fragment.vertex_count());
+  if (fragment.is_cut()) index_names();
+}
+
+void OrientedGraph::index_names() {
+  constexpr size_t kSparsestTable = 8;
+  name_ = Buffer<int64_t>(fragment_.vertex_count());
   parallel_for(name_.size(), [&](size_t v) { name_[rank_[v]] = name_of(static_cast<LocalId>(v)); });
-  for (LocalId v = fragment.inner_count; v < fragment.vertex_count(); ++v) {
-    mirror_names_.insert(name_of(v));
+  rank_tables_.resize(fragment_.count);
+  rank_tables_[fragment_.index] =
+      tabulate(fragment_.inner_count, [&](size_t v) { return rank_[v] + 1; });
+  for (uint32_t owner = 0; owner < fragment_.count; ++owner) {
+    const auto& ties = fragment_.mirrors_of[owner];
+    if (!ties.empty() && ties.back().there < kSparsestTable * ties.size()) {
+      auto& table = rank_tables_[owner] = Buffer<uint32_t>(ties.back().there + 1);
+      for (Tie tie : ties) table[tie.there] = rank_[tie.here] + 1;
+      continue;
+    }
+    for (Tie tie : ties) {
+      hashed_names_.insert(name_of(tie.here));
+      hashed_ranks_.push_back(rank_[tie.here] + 1);
+    }
   }
 }
 
@@ -84,11 +100,12 @@ void OrientedGraph::read_list(LocalId outer, ByteReader& reader) {
   for (uint32_t i = 0; i < size; ++i) {
     const auto word = reader.read<int64_t>();
     const Address name{word >> 1};
-    if (name.fragment() == fragment_.index) {
-      edges.push_back(RankedEdge::to(rank_[name.local()], word & 1));
-    } else if (const auto mirror = mirror_names_.find(name.bits)) {
-      edges.push_back(RankedEdge::to(rank_[fragment_.inner_count + *mirror], word & 1));
+    const auto& table = rank_tables_[name.fragment()];
+    uint32_t found = name.local() < table.size() ? table[name.local()] : 0;
+    if (table.size() == 0) {
+      if (const auto code = hashed_names_.find(name.bits)) found = hashed_ranks_[*code];
     }
+    if (found) edges.push_back(RankedEdge::to(found - 1, word & 1));
   }
   superiors_[rank_[outer]] = std::span(edges).subspan(start);
 }

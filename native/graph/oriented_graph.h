@@ -41,12 +41,17 @@ class OrientedGraph {
 
  private:
   void rank_vertices(const Buffer<uint32_t>& degrees);
+  void index_names();
   int64_t name_of(LocalId v) const;
 
   const Fragment& fragment_;
   Buffer<uint32_t> rank_;
   Buffer<int64_t> name_;  // by rank; empty unless the graph is cut
-  IdIndex<int64_t> mirror_names_;
+  // A name's rank plus one, or 0 if it is not here. For each owner that is a table by its local
+  // ids if enough of them are here, and otherwise the names are hashed.
+  std::vector<Buffer<uint32_t>> rank_tables_;
+  IdIndex<int64_t> hashed_names_;
+  std::vector<uint32_t> hashed_ranks_;
   Buffer<std::span<const RankedEdge>> superiors_;
   std::vector<std::vector<RankedEdge>> storage_;
 };

@@ -105,7 +105,8 @@ class Gas : public Host {
   void check_degrees(Communicator& communicator) const {
     uint64_t highest = 0;
     for (const Adjacency* list : fragment_.stored_lists()) {
-      for (LocalId v = 0; v < fragment_.vertex_count(); ++v) highest = std::max(highest, list->degree(v));
+      for (LocalId v = 0; v < fragment_.vertex_count(); ++v)
+        highest = std::max(highest, list->degree(v));
     }
     if (communicator.all_reduce(highest) > UINT32_MAX) {
       throw std::invalid_argument("GAS takes vertices with up to 2^32 - 1 edges; use Pregel");

@@ -78,7 +78,7 @@ void Host::call_on_range(Step step, size_t count, uint64_t work) {
   const size_t lanes = work < kSerialWork ? 1 : threads_.size();
   const size_t block =
       lanes == 1 ? count : std::clamp<size_t>(count / (8 * lanes), 1, kLargestBlock);
-  parallel_tasks(lanes, [&](size_t lane) {
+  on_threads(lanes, [&](size_t lane) {
     for (size_t begin = lane * block; begin < count; begin += lanes * block) {
       call(step, *threads_[lane], static_cast<int64_t>(begin),
            static_cast<int64_t>(std::min(count, begin + block)));

@@ -118,13 +118,13 @@ class Pregel : public Host {
     thread.filled[v] = 1;
   }
 
-  // Takes v's message out of every thread's array.
-  std::optional<Cell> take_combined(Thread& worker, LocalId v) {
+  // Takes v's message out of every thread's array, and leaves clearing them to the caller if asked.
+  std::optional<Cell> take_combined(Thread& worker, LocalId v, bool clear = true) {
     std::optional<Cell> total;
     for (Outbox& outbox : outboxes_) {
       if (!outbox.filled[v]) continue;
-      outbox.filled[v] = 0;
-      const Cell cell = std::exchange(outbox.slots[v], 0);
+      const Cell cell = outbox.slots[v];
+      if (clear) outbox.slots[v] = outbox.filled[v] = 0;
       total = total ? combine(worker, *total, cell) : cell;
     }
     return total;
@@ -132,17 +132,24 @@ class Pregel : public Host {
 
   void fill_inbox_from_slots() {
     constexpr size_t kGrain = 2048;
+    // Clearing in bulk brings a thread's array back into its own cache as a stream.
+    const bool in_bulk = kind_ != ValueKind::kText && active_.size() > fragment_.inner_count / 4;
     inbox_size_ = active_.size();
     parallel_blocks(active_.size(), program_.threaded ? kGrain : kMaxVertices,
                     [&](size_t begin, size_t end) {
                       Thread& worker = *threads_[thread_index()];
                       for (size_t i = begin; i < end; ++i) {
-                        const auto message = take_combined(worker, active_[i]);
+                        const auto message = take_combined(worker, active_[i], !in_bulk);
                         inbox_[i] = message.value_or(0);
                         firsts_[i] = static_cast<int64_t>(i);
                         counts_[i] = message.has_value();
                       }
                     });
+    if (!in_bulk) return;
+    on_threads(outboxes_.size(), [&](size_t lane) {
+      std::fill_n(outboxes_[lane].slots.data(), fragment_.inner_count, 0);
+      std::fill_n(outboxes_[lane].filled.data(), fragment_.inner_count, 0);
+    });
   }
 
   // A counting sort. Each thread scans all letters, and handles the targets of its own stripes.

@@ -19,6 +19,22 @@ inline size_t thread_count() { return static_cast<size_t>(omp_get_max_threads())
 inline size_t thread_index() { return static_cast<size_t>(omp_get_thread_num()); }
 inline size_t divide_up(size_t count, size_t step) { return (count + step - 1) / step; }
 
+// Calls task(i) on thread i, for work on data that is already in that thread's cache.
+template <class Task>
+void on_threads(size_t count, Task&& task) {
+  if (count == 1) return task(0);
+  std::atomic_flag failed;
+  std::exception_ptr failure;
+#pragma omp parallel
+  try {
+    for (size_t i = thread_index(); i < count; i += omp_get_num_threads()) task(i);
+  } catch (...) {
+    if (!failed.test_and_set()) failure = std::current_exception();
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+// Calls task(i) for each i below `count`, on whichever thread is free.
 template <class Task>
 void parallel_tasks(size_t count, Task&& task) {
   if (count <= 1 || thread_count() == 1) {
@@ -26,16 +42,14 @@ void parallel_tasks(size_t count, Task&& task) {
     return;
   }
   std::atomic<size_t> next{0};
-  std::atomic_flag failed;
-  std::exception_ptr failure;
-#pragma omp parallel
-  try {
-    for (size_t i; (i = next.fetch_add(1, std::memory_order_relaxed)) < count;) task(i);
-  } catch (...) {
-    next = count;
-    if (!failed.test_and_set()) failure = std::current_exception();
-  }
-  if (failure) std::rethrow_exception(failure);
+  on_threads(thread_count(), [&](size_t) {
+    try {
+      for (size_t i; (i = next.fetch_add(1, std::memory_order_relaxed)) < count;) task(i);
+    } catch (...) {
+      next = count;
+      throw;
+    }
+  });
 }
 
 // Calls body(begin, end) on consecutive blocks of [0, count).

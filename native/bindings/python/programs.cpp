@@ -93,7 +93,7 @@ py::object inner_values(Host& host) {
   return to_numpy(std::move(texts));
 }
 
-// Addresses of one direction's offsets, neighbours and edge numbers, and the last one's width.
+// Addresses of one direction's offsets, neighbours and edge numbers; their width and count.
 py::object adjacency_addresses(const Fragment& fragment, Direction direction) {
   if (!fragment.has(direction)) return py::none();
   const Adjacency& list = fragment.edges(direction);
@@ -102,7 +102,7 @@ py::object adjacency_addresses(const Fragment& fragment, Direction direction) {
   };
   return py::make_tuple(address(list.offsets), address(list.neighbours),
                         std::visit(address, list.edge_numbers),
-                        list.edge_numbers.index() == 0 ? 4 : 8);
+                        list.edge_numbers.index() == 0 ? 4 : 8, list.neighbours.size());
 }
 
 }  // namespace

@@ -5,6 +5,7 @@ from __future__ import annotations
 import importlib.util
 import os
 import sys
+from typing import Any
 
 import click
 
@@ -40,7 +41,7 @@ def find_app(text: str) -> AppAssets:
     return apps[name]()
 
 
-def app_keywords(words: list[str]) -> tuple[dict[str, str], list[str]]:
+def app_keywords(words: list[str]) -> tuple[dict[str, Any], list[str]]:
     """Splits what click did not know into ``--key value`` pairs and other arguments."""
     keywords, others, remaining = {}, [], iter(words)
     for word in remaining:

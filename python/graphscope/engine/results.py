@@ -28,4 +28,4 @@ class RunReport:
     bytes: int
     converged: bool = True
     warnings: list[str] = field(default_factory=list)
-    partial_results: list[bytes] = field(default_factory=list)  # pickled, by fragment
+    partial_results: list[Any] = field(default_factory=list)  # pickled, by fragment

@@ -76,7 +76,7 @@ def _callees(value: Any) -> Iterator[int]:
 
 
 def _reachable(program: Program, start: int) -> set[int]:
-    seen, pending = set(), [start]
+    seen, pending = set[int](), [start]
     while pending:
         for value in program.functions[pending.pop()].values():
             fresh = set(_callees(value)) - seen

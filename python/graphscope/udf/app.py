@@ -169,7 +169,8 @@ def _pickled(program: Program) -> bytes:
         pickled: bytes = cloudpickle.dumps(program)
     except Exception as error:
         raise InvalidArgumentError(
-            f"{program.name} uses a value that can't be sent to the workers ({error}); create it within a method"
+            f"{program.name} uses a value that can't be sent to the workers ({error}); "
+            "create it within a method"
         ) from None
     finally:
         for module in modules:

@@ -70,7 +70,7 @@ def pie(vd_type: Any = "double", md_type: Any = None, *, compile: bool | None = 
 
 
 def pregel(vd_type: Any = "double", md_type: Any = None, *, compile: bool | None = None) -> Any:
-    """Makes a Pregel app of a class with ``Init(v, context)`` and ``Compute(messages, v, context)``.
+    """Makes a Pregel app of a class with `Init(v, context)` and `Compute(messages, v, context)`.
 
     It may also have ``Combine(messages)``, which must not depend on their order or grouping.
     The arguments are those of `pie`.

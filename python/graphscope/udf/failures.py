@@ -29,7 +29,7 @@ class Frame(NamedTuple):
 
 
 class AppFailure(GSError):
-    """How a worker reports it. Its arguments are the pickled exception, its text, and its frames."""
+    """A worker's report. Its arguments are the pickled exception, its text, and its frames."""
 
     @classmethod
     def of(cls, error: BaseException, frames: list[Frame] | None = None) -> AppFailure:

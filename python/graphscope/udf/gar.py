@@ -12,6 +12,7 @@ import sys
 import types
 import zipfile
 import zlib
+from collections.abc import Callable
 from enum import Enum
 from typing import Any
 
@@ -75,7 +76,7 @@ def write_gar(program: Program, location: str | os.PathLike[str]) -> None:
 
 
 def _source_of(code: types.CodeType) -> str:
-    """The function's definition without decorators, annotations and defaults, checked against it."""
+    """Its definition without decorators, annotations and defaults, checked against the code."""
     linecache.checkcache(code.co_filename)
     text = "".join(linecache.getlines(code.co_filename))
     if not text and "-c" in sys.orig_argv[:-1]:
@@ -166,7 +167,7 @@ def _encode(value: Any, name: str, files: dict[str, bytes]) -> list[Any]:
         except (ImportError, AttributeError):
             pass
     raise InvalidArgumentError(
-        f"a .gar file can't hold {name} = {shown(value)}; it takes functions, what can be imported, "
+        f"a .gar file can't hold {name} = {shown(value)}; it takes functions, imports, "
         "numbers, text, NumPy arrays, and lists, tuples, sets and dicts of those"
     )
 
@@ -208,14 +209,15 @@ def read_gar(content: bytes, shown_as: str) -> Program:
 def _read(archive: zipfile.ZipFile, shown_as: str) -> Program:
     if ".gs_conf.yaml" in archive.namelist():
         raise InvalidDataError(
-            f"{shown_as} was written by GraphScope; call to_gar on the app's class again with Grapeshot"
+            f"{shown_as} was written by GraphScope; call to_gar on its class again, with Grapeshot"
         )
     manifest = json.loads(archive.read(_MANIFEST))
     if manifest["format"] != FORMAT:
         raise ValueError(f"its format is {manifest['format']!r}")
     if manifest["version"] != VERSION:
         raise InvalidDataError(
-            f"{shown_as} has the format version {manifest['version']!r}, and this release reads {VERSION}; upgrade Grapeshot"
+            f"{shown_as} has the format version {manifest['version']!r}, and this release "
+            f"reads {VERSION}; upgrade Grapeshot"
         )
     app = manifest["app"]
     definition = Definition(
@@ -231,7 +233,7 @@ def _read(archive: zipfile.ZipFile, shown_as: str) -> Program:
         kind, value = item[:2]
         if kind in _CONTAINERS:
             return _CONTAINERS[kind](map(decode, value))
-        return {
+        decoders: dict[str, Callable[[], Any]] = {
             "function": lambda: FunctionRef(range(len(app["functions"]))[value]),
             "namespace": lambda: Namespace(
                 value, {key: decode(member) for key, member in item[2].items()}
@@ -243,7 +245,8 @@ def _read(archive: zipfile.ZipFile, shown_as: str) -> Program:
             "bytes": lambda: bytes.fromhex(value),
             "dict": lambda: {decode(key): decode(member) for key, member in value},
             "import": lambda: _imported(value, item[2]),
-        }[kind]()
+        }
+        return decoders[kind]()
 
     for index, entry in enumerate(app["functions"]):
         source = archive.read(entry["source"]).decode()

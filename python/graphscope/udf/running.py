@@ -94,7 +94,7 @@ def _pickled(partial_result: Any) -> bytes:
         pickled: bytes = cloudpickle.dumps(partial_result)
     except Exception as error:
         raise InvalidArgumentError(
-            f"context.partial_result can't leave its fragment ({error}); put ids in it, not vertices"
+            f"context.partial_result can't leave its fragment ({error}); store ids, not vertices"
         ) from None
     return pickled
 

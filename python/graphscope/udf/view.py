@@ -159,7 +159,8 @@ class View:
             side.end_number = first = [first, *itertools.islice(ends, len(label.blocks))][-1]
         for side in sides if addresses else ():
             assert addresses is not None
-            offsets, neighbours, numbers, width = addresses
+            offsets, neighbours, numbers, width, arcs = addresses
+            side.last_arc = arcs - 1
             side.is_loaded, side.has_wide_numbers = True, width == 8
             side.offsets, side.neighbours = (
                 ctypes.cast(offsets, layout.Words),

@@ -102,7 +102,7 @@ def _explain(program: Program, error: Exception) -> NotCompiled:
         if _reason(inner) in text:
             index, error, text = failed, inner, str(inner)
     code = program.functions[index].code
-    loc = getattr(error, "loc", None)
+    loc: Any = getattr(error, "loc", None)
     line = loc.line if getattr(loc, "filename", None) == code.co_filename else None
     mentioned = re.search(rf'{re.escape(code.co_filename)}(?:", line | \()(\d+)', text)
     line = line or (int(mentioned[1]) if mentioned else code.co_firstlineno)

@@ -84,7 +84,9 @@ class Compiled:
         except ServiceFault:
             return AppFailure.of(primitives.service_error(text), frames)
         except SdkFault as signal:
-            return AppFailure.of(primitives.sdk_error(*signal.args, first, second, text), frames)
+            return AppFailure.of(
+                primitives.sdk_error(signal.args[0], signal.args[1], first, second, text), frames
+            )
         except Exception as error:
             return AppFailure.of(error, frames)
         return RuntimeError(f"compiled code failed with the status {status}")

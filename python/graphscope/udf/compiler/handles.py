@@ -1,10 +1,10 @@
-"""The SDK's handles as structs that are passed by value, with their methods compiled as they are."""
+"""The SDK's handles as structs passed by value, with their methods compiled as they are."""
 
 from __future__ import annotations
 
 import inspect
 import operator
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from types import ModuleType
 from typing import Any
 
@@ -76,7 +76,7 @@ def handle_type(handle: type[Handle], kinds: Sequence[Any]) -> HandleType:
         RangeType
         if issubclass(handle, Range)
         else HashableHandleType
-        if "__hash__" in vars(handle) and handle.__hash__
+        if inspect.isfunction(handle.__hash__)
         else HandleType
     )
     return family(handle, [types.unliteral(kind) for kind in kinds])
@@ -254,7 +254,7 @@ def _special(kind: Any, name: str) -> Any:
     return method if inspect.isfunction(method) else None
 
 
-def _register_special(function: Callable[..., Any], name: str) -> None:
+def _register_special(function: Any, name: str) -> None:
     @overload(function)
     def choose(first: Any, *others: Any) -> Any:
         return _special(first, name)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import ctypes
 from collections.abc import Callable, Mapping
 from typing import Any
 
@@ -26,7 +27,7 @@ from graphscope.udf.compiler.calls import (
     template_for,
 )
 from graphscope.udf.compiler.handles import HandleType, field, register_handles
-from graphscope.udf.compiler.memory import StructType
+from graphscope.udf.compiler.memory import PointerType, StructType
 from graphscope.udf.compiler.signals import SdkFault, ServiceFault
 from graphscope.udf.compiler.text import TEXT, parts
 from graphscope.udf.sdk import layout, primitives
@@ -63,6 +64,16 @@ primitive(primitives.from_unsigned, int64(int64))(_unsigned)
 @primitive(primitives.word_at, int64(int64))
 def _word_at(context: Any, builder: Any, address: Any) -> Any:
     return builder.load(builder.inttoptr(address, WORD.as_pointer()))
+
+
+@primitive(primitives.prefetch, types.none(PointerType(ctypes.c_int64), int64))
+def _prefetch(context: Any, builder: Any, cells: Any, index: Any) -> Any:
+    address = builder.gep(cells, [builder.shl(index, WORD(3))])
+    for_reading, into_all_caches, of_data = (ir.IntType(32)(flag) for flag in (0, 3, 1))
+    call_c(
+        builder, "llvm.prefetch.p0", [address, for_reading, into_all_caches, of_data], ir.VoidType()
+    )
+    return context.get_dummy_value()
 
 
 @primitive(primitives.lane_at, _LANE(int64))

@@ -83,7 +83,7 @@ class Rewriter:
         return None
 
     def _constants(self, statement: Any, _: Any) -> Iterator[Any]:
-        value = getattr(statement, "value", None)
+        value = _expression(statement)
         if (
             isinstance(statement, ir.Assign)
             and isinstance(value, ir.Const)
@@ -97,13 +97,13 @@ class Rewriter:
 
         So wherever the result is stored or passed on, it is taken to be a vertex.
         """
-        value = getattr(statement, "value", None)
+        value = _expression(statement)
         passes_on = isinstance(statement, ir.SetItem) or any(_is(value, op) for op in _PASSING)
         if _is(value, "call") and self._value(value.func) is bool:
             passes_on = False
         for variable in statement.list_vars() if passes_on else ():
             call = self._definition(variable)
-            method = (
+            method: Any = (
                 self._definition(call.func) if _is(call, "call") and len(call.args) == 2 else None
             )
             if _is(method, "getattr") and method.attr in _LOOKUPS and call is not value:
@@ -113,7 +113,7 @@ class Rewriter:
 
     def _heap_pushes(self, statement: Any, _: Any) -> Iterator[Any]:
         """Numba learns a list's item type from `append`, but not from `heappush`."""
-        value, loc = getattr(statement, "value", None), statement.loc
+        value, loc = _expression(statement), statement.loc
         if not (
             _is(value, "call")
             and self._value(value.func) is heapq.heappush
@@ -129,8 +129,8 @@ class Rewriter:
     def _aggregators(self, statement: Any, _: Any) -> Iterator[Any]:
         """An aggregator's type follows from the call that registers its name."""
         yield statement
-        value = getattr(statement, "value", None)
-        method = self._definition(value.func) if _is(value, "call") and value.args else None
+        value = _expression(statement)
+        method: Any = self._definition(value.func) if _is(value, "call") and value.args else None
         if not _is(method, "getattr") or method.attr not in (
             "register_aggregator",
             "get_aggregated_value",
@@ -160,9 +160,7 @@ class Rewriter:
     def _containers(self, statement: Any, place: Any) -> Iterator[Any]:
         """An empty container that is filled elsewhere gets the type that was learnt for it."""
         kind = (
-            self._empty_kind(getattr(statement, "value", None))
-            if isinstance(statement, ir.Assign)
-            else None
+            self._empty_kind(_expression(statement)) if isinstance(statement, ir.Assign) else None
         )
         uses = self._uses(statement.target) if kind else set()
         stored = [use for use in uses if use.startswith(".")]
@@ -186,7 +184,7 @@ class Rewriter:
         return next((container for container in (list, dict, set) if kind is container), None)
 
     def _uses(self, variable: Any) -> set[str]:
-        """ "filled" if this function fills it, and ".name" for each attribute that it is stored in."""
+        """Has "filled" if this function fills it, and ".name" for each attribute that gets it."""
         statements = [statement for block in self._ir.blocks.values() for statement in block.body]
         copies = [s for s in statements if isinstance(s, ir.Assign) and isinstance(s.value, ir.Var)]
         names = {variable.name}
@@ -194,7 +192,7 @@ class Rewriter:
             names |= more
         uses = set()
         for statement in statements:
-            value = getattr(statement, "value", None)
+            value = _expression(statement)
             if isinstance(statement, ir.SetAttr) and value.name in names:
                 uses.add(f".{statement.attr}")
             is_filler = (
@@ -210,6 +208,10 @@ class Rewriter:
             yield from self._call(setter, [statement.target, statement.value], statement.loc)
         else:
             yield statement
+
+
+def _expression(statement: Any) -> Any:
+    return getattr(statement, "value", None)
 
 
 def _is(value: Any, operation: str) -> bool:

@@ -4,21 +4,27 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphscope.udf.sdk.primitives import Handle, Range, fail, shared
+from graphscope.udf.sdk.primitives import Handle, Range, fail, prefetch, shared
 from graphscope.udf.sdk.schema import column_index, is_null, read_double, read_int, read_text
 from graphscope.udf.sdk.values import text_of
+
+LOOK_AHEAD = 32  # arcs; the next vertices' lists follow, so it works for short ones too
 
 
 class Edge(Handle):
     """A property may be given by its index or its name."""
 
-    _home: Any  # makes the vertices of the program's model
+    _home: Any  # makes the model's vertices, and names the array that they will be used with
     _side: Any
     _arc: int
 
     def neighbor(self) -> Any:
         """The vertex at the other end."""
-        return self._home._vertex(self._side.neighbours[self._arc])
+        side = self._side
+        prefetch(
+            self._home._hot_cells(), side.neighbours[min(self._arc + LOOK_AHEAD, side.last_arc)]
+        )
+        return self._home._vertex(side.neighbours[self._arc])
 
     vertex = neighbor
 

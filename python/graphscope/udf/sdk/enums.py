@@ -1,4 +1,4 @@
-"""The SDK's choices. Each enum has its own hundred, so that a member of the wrong one is noticed."""
+"""The SDK's choices. Each enum has its own hundred, so a member of the wrong one is noticed."""
 
 from __future__ import annotations
 

@@ -23,6 +23,9 @@ DIRECTIONS = {
 class GasVertex(BaseVertex):
     """Any vertex's value can be read. Only Init and Apply can set one, which is their own."""
 
+    def _hot_cells(self) -> Any:
+        return self._lane.values
+
     def _vertex(self, local: int) -> GasVertex:
         return GasVertex(self._lane, local, self._values, self._messages)
 

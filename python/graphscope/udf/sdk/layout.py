@@ -59,7 +59,9 @@ class Side(Struct):
 
     _fields_ = [
         ("label", Label),
-        *_words("label_id is_loaded is_only_label has_wide_numbers first_number end_number"),
+        *_words(
+            "label_id is_loaded is_only_label has_wide_numbers first_number end_number last_arc"
+        ),
         ("offsets", Words),
         ("neighbours", Ids),
         ("narrow_numbers", Ids),

@@ -113,6 +113,9 @@ class Fragment(Schema):
     argument, they fill that in and return whether they found it.
     """
 
+    def _hot_cells(self) -> Any:
+        return self._lane.values
+
     def _vertex(self, local: int) -> Vertex:
         return Vertex(local, -1)
 
@@ -260,7 +263,7 @@ class PieContext(BaseContext):
         if SUM <= fold <= PRODUCT if self._holds_text else fold == APPEND:
             fail(
                 TypeError,
-                "text takes kTextAppendAggregate, and numbers take kSumAggregate or kProductAggregate",
+                "only text can be appended, and only numbers can be summed or multiplied",
             )
         graph = lane.graphs[0]
         lane.folds[vertex_label(graph, label)] = fold

@@ -80,6 +80,9 @@ class PregelVertex(BaseVertex):
     def _vertex(self, local: int) -> PregelVertex:
         return PregelVertex(self._lane, local, self._values, self._messages, self._outbox)
 
+    def _hot_cells(self) -> Any:
+        return self._lane.slots
+
     def value(self) -> Any:
         return self._values.decode(self._lane.values[self._own()])
 
@@ -92,7 +95,7 @@ class PregelVertex(BaseVertex):
         return edges_of(self, graph, graph.incoming[edge_label(graph, label)], self._own())
 
     def send(self, target: Any, message: Any, label: Any = None) -> None:
-        """`target` is a vertex, or the id of any vertex of `label`: by default, this one's label."""
+        """`target` is a vertex, or the id of any vertex of `label`, by default this one's."""
         _send(target, self, message, label)
 
     def vote_to_halt(self) -> None:
@@ -125,6 +128,10 @@ def _send_by_id(target: Any, sender: PregelVertex, message: Any, label: Any) -> 
         )
 
 
+def _own_label(label: Any, sender: PregelVertex) -> Any:
+    return sender.label_id()
+
+
 def _given_label(label: Any, sender: PregelVertex) -> Any:
     return vertex_label(sender._lane.graphs[0], label)
 
@@ -132,8 +139,8 @@ def _given_label(label: Any, sender: PregelVertex) -> Any:
 _label_or_own = by_type(
     "a label's id or name",
     {
-        type(None): lambda _, sender: sender.label_id(),
         **dict.fromkeys([int, bytes, str], _given_label),
+        type(None): _own_label,
     },
 )
 _send = by_type(

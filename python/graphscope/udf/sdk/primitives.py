@@ -106,7 +106,7 @@ class Stateful(Handle):
 
 
 def by_type(expected: str, variants: Mapping[Any, Callable[..., Any]]) -> Callable[..., Any]:
-    """A function that calls the variant for its first argument: int, float, bytes, str or a handle."""
+    """Calls the variant for its first argument's type: int, float, bytes, str or a handle."""
 
     def dispatch(value: Any, *others: Any) -> Any:
         kind: type = type(value)
@@ -128,7 +128,7 @@ def by_type(expected: str, variants: Mapping[Any, Callable[..., Any]]) -> Callab
 def service(name: str, parameters: str = "") -> Callable[..., int]:
     """One of native/programs/services.cpp. Each parameter is "i" for an integer or "t" for text."""
     address = _core.service_addresses()[name]
-    kinds = {"i": [ctypes.c_int64], "t": [ctypes.c_char_p, ctypes.c_int64]}
+    kinds: dict[str, list[Any]] = {"i": [ctypes.c_int64], "t": [ctypes.c_char_p, ctypes.c_int64]}
     function = ctypes.PYFUNCTYPE(ctypes.c_int64, *(t for p in parameters for t in kinds[p]))(
         address
     )
@@ -189,6 +189,10 @@ def from_unsigned(value: int) -> int:
 
 def word_at(address: int) -> int:
     return ctypes.c_int64.from_address(address).value
+
+
+def prefetch(cells: Any, index: int) -> None:
+    """Hints that the cell will soon be used."""
 
 
 def borrow_text(address: int, length: int) -> bytes:

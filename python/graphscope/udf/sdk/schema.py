@@ -29,7 +29,7 @@ def _column_by_index(index: int, label: Any) -> int:
     if not 0 <= index < label.column_count or label.columns[index].kind == ABSENT:
         fail(
             IndexError,
-            "the label {text} has no property {0}; its indexes are below {1}, less any that were projected away",
+            "the label {text} has no property {0}; indexes are below {1}, less those dropped",
             index,
             label.column_count,
             text_of(label.name),
@@ -107,7 +107,7 @@ def read_int(column: Any, row: int) -> Any:
     if column.kind != INTEGER:
         fail(
             TypeError,
-            "get_int can't read the property {text}, which holds no integers; try get_double or get_str",
+            "get_int can't read the property {text}, which holds no integers; try get_double",
             0,
             0,
             text_of(column.name),
@@ -136,7 +136,7 @@ def read_text(column: Any, row: int) -> bytes:
     if column.kind != TEXT:
         fail(
             TypeError,
-            "get_str can't read the property {text}, which holds no text; try get_int or get_double",
+            "get_str can't read the property {text}, which holds no text; try get_double",
             0,
             0,
             text_of(column.name),
@@ -154,7 +154,7 @@ def vertex_column(graph: Any, vertex: int, index: Any) -> Any:
 
 
 class Property(Handle):
-    """A property's name as `first`, and its type as `second`: b"LONG", b"DOUBLE", b"STRING", ..."""
+    """A property's name as `first`, and its type as `second`, such as b"LONG"."""
 
     _name: bytes
     _type: bytes

@@ -1,6 +1,6 @@
 """Programs' values, and the 64-bit cells in which the engine keeps them.
 
-A codec's `normal` gives a value as it would be read back. `encode` makes a cell, which `drop` frees.
+A codec's `normal` gives a value as it would be read back. `encode` makes a cell; `drop` frees it.
 """
 
 from __future__ import annotations
@@ -86,7 +86,7 @@ def _whole(value: float) -> int:
     if not (-9.2e18 < value < 9.2e18 and value == int(value)):
         fail(
             ValueError,
-            "{text} is no whole number in range, and the type is an integer; round it, or use 'double'",
+            "{text} is no whole number in range; round it, or make the type 'double'",
             0,
             0,
             _formatted(as_cell(value), 1),

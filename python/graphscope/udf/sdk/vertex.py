@@ -29,7 +29,7 @@ class BaseVertex(Stateful):
         if self._id != self._lane.current:
             fail(
                 ValueError,
-                "this can be done only on the vertex that the method was called for, not on a neighbour",
+                "this works only on the vertex that the method was called for, not on a neighbour",
             )
         return self._id
 
