@@ -81,7 +81,7 @@ overload_method(Empty, "add")(lambda container, item: _learn_items(container, it
 overload(operator.setitem)(lambda container, key, item: _learn_items(container, key, item))
 
 
-def empty_container(kind: type, site: Any) -> Any:
+def empty_container(kind: Any, site: Any) -> Any:
     """Makes the `[]`, `{}` or `set()` at a site."""
 
     @intrinsic
