@@ -236,3 +236,13 @@ def test_the_command_line(gar, write):
         text=True,
     )
     assert "no app 'No'" in done.stderr
+
+
+def test_cached_code_of_another_process_is_kept_apart(tmp_path, monkeypatch):
+    monkeypatch.setenv("GRAPESHOT_CACHE_DIR", str(tmp_path))
+    script = PROGRAM.partition("graph =")[0] + textwrap.dedent("""
+        for FACTOR in map(int, sys.argv[1:]):
+            print(Scale()(graphscope.g().add_vertices({"id": [1]})).to_numpy()[0])
+    """)
+    assert [python("-c", script, factor) for factor in "56"] == ["5", "6"]
+    assert python("-c", script, *"56757").split() == list("56757")

@@ -49,6 +49,12 @@ def _specs(given: Any, keys: tuple[str, ...]) -> Iterator[tuple[str, dict[str, A
         is_list = isinstance(specs, list) and any(
             isinstance(s, tuple | Mapping | Loader) or _is_table(s) for s in specs
         )
+        if is_list and isinstance(specs[0], tuple) and specs[0] and checks.is_integer(specs[0][0]):
+            checks.refuse(
+                "a source",
+                specs,
+                "a table; to load a list of rows, wrap it in numpy.array or pandas.DataFrame",
+            )
         for spec in specs if is_list else [specs]:
             yield label, _as_dict(spec, keys)
 

@@ -9,8 +9,8 @@ from __future__ import annotations
 import builtins
 import dis
 import marshal
+import os
 import sys
-import sysconfig
 import types
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
@@ -19,9 +19,7 @@ from typing import Any
 from graphscope.udf.sdk import enums, values
 from graphscope.udf.sdk.pie import Vertex
 
-_LIBRARY_FOLDERS = tuple(
-    {sysconfig.get_path(key) for key in ("stdlib", "platstdlib", "purelib", "platlib")}
-)
+_LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 
 
 @dataclass(frozen=True)
@@ -134,9 +132,8 @@ class _Capture:
         if package == "graphscope" or package in sys.stdlib_module_names:
             return False
         file = getattr(sys.modules.get(name or ""), "__file__", None) or ""
-        return package == self._app.__module__.partition(".")[0] or not file.startswith(
-            _LIBRARY_FOLDERS
-        )
+        is_installed = not _LIBRARY_FOLDERS.isdisjoint(file.split(os.sep))
+        return package == self._app.__module__.partition(".")[0] or not is_installed
 
     def function(self, function: types.FunctionType) -> int:
         if id(function) in self._indexes:

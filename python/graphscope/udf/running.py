@@ -82,7 +82,8 @@ def _unpickled(shipped: bytes) -> Program:
         program: Program = pickle.loads(shipped)
     except Exception as error:
         raise InvalidArgumentError(
-            f"a worker can't load what the app uses ({error!r}); install it on every host"
+            f"a worker can't load what the app uses ({error!r}); make it a plain function "
+            "or class, or put it in a module that every host can import"
         ) from None
     return program
 

@@ -52,6 +52,7 @@ class Dialect:
     )
     data_start: int  # in bytes of the decoded text
     data_line: int  # the number of lines before that
+    first_column: str = "named"  # or "unnamed"; or "index" if it also counts up from 0 or 1
 
 
 def split_rows(text: bytes, delimiter: str, loose_comments: bool) -> Iterator[Row]:
@@ -114,7 +115,24 @@ def detect_dialect(
     data_line = rows[0].next_line if has_header else rows[0].line
     data_start = min(len(sample), sum(len(line) + 1 for line in sample.split(b"\n")[:data_line]))
     names = list(like.names) if like else names
-    return Dialect(delimiter, tuple(names), has_header, loose, skipped + data_start, data_line)
+    return Dialect(
+        delimiter,
+        tuple(names),
+        has_header,
+        loose,
+        skipped + data_start,
+        data_line,
+        _first_column(rows, has_header),
+    )
+
+
+def _first_column(rows: list[Row], has_header: bool) -> str:
+    """pandas and R write their row numbers first, without a name."""
+    if not has_header or rows[0].cells[0]:
+        return "named"
+    cells = [row.cells[0] for row in rows[1:]]
+    counts = any(cells == [str(n) for n in range(start, start + len(cells))] for start in (0, 1))
+    return "index" if counts else "unnamed"
 
 
 def _read_sample(file: TextFile) -> bytes:

@@ -17,6 +17,7 @@ from typing import TypeVar
 import pyarrow as pa
 
 from graphscope import _core
+from graphscope.errors import InvalidDataError
 from graphscope.io import conversion
 from graphscope.io.delimited import blocks as cutting
 from graphscope.io.delimited.blocks import Block, FilePart
@@ -36,6 +37,7 @@ def read_delimited(source: FileSource, request: Request, reader: Reader) -> Shar
     if not files:
         return _empty_share(request)
     first_file, dialect = files[0]
+    request = _without_index(request, dialect, first_file.path)
     plan = Plan(
         request.id_positions(dialect.names, source.name),
         request.id_kind,
@@ -91,6 +93,26 @@ def _inspect_files(source: FileSource, request: Request) -> list[tuple[TextFile,
         if dialect.names:
             files.append((file, dialect))
     return files
+
+
+def _without_index(request: Request, dialect: Dialect, path: str) -> Request:
+    """Keeps a column of row numbers from being taken for the edges' sources or weights."""
+    if dialect.first_column == "named" or len(request.id_fields) == 1:
+        return request
+    ends = request.id_positions(dialect.names, path)
+    if request.id_fields == (None, None) and 0 in ends:
+        if dialect.first_column != "index" or len(dialect.names) < 3:
+            raise InvalidDataError(
+                f"{path}: the first column has no name, and may hold row numbers or the edges' "
+                "sources; pass src_field and dst_field (--src-field and --dst-field)"
+            )
+        ends = [1, 2]
+    others = tuple((at, None) for at in range(1, len(dialect.names)) if at not in ends)
+    return replace(
+        request,
+        id_fields=tuple(ends),
+        properties=others if request.properties is None else request.properties,
+    )
 
 
 def _empty_share(request: Request) -> Share:

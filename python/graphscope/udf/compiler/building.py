@@ -4,15 +4,18 @@ from __future__ import annotations
 
 import itertools
 import re
+import secrets
 import warnings
 from collections.abc import Callable
 from typing import Any
 
 from numba import njit
 from numba.core import types
+from numba.core.bytecode import FunctionIdentity
 from numba.core.compiler_lock import global_compiler_lock
 
 from graphscope.udf.compiler import operations, pipeline, state  # noqa: F401
+from graphscope.udf.compiler.calls import Unsupported
 from graphscope.udf.compiler.constants import compilable, declared_vertex
 from graphscope.udf.failures import Frame, NotCompiled
 from graphscope.udf.models import make_step
@@ -28,6 +31,9 @@ def build(program: Program) -> tuple[Any, Any]:
     """The compile results of the step, and of the function that returns any partial result."""
     with global_compiler_lock, warnings.catch_warnings():
         warnings.simplefilter("ignore")
+        # Numba tells functions of one name apart by a serial number. Cached code from another
+        # process would repeat ours, and the linker would then run one app's code for the other.
+        FunctionIdentity._unique_ids = itertools.count(secrets.randbits(60))
         known = state.knowledge = state.Knowledge()
         for _ in range(_MOST_ATTEMPTS):
             additions, changes = known.additions, known.changes
@@ -74,23 +80,7 @@ def _partial_result(program: Program) -> Any:
     def items(address: int) -> Any:
         return True, list(PieContext(lane_at(address), 0, 0, False).partial_result.items())
 
-    def has_handle(part: Any) -> bool:
-        members = (
-            part
-            if isinstance(part, types.BaseTuple)
-            else [
-                getattr(part, n)
-                for n in ("dtype", "type", "key_type", "value_type")
-                if hasattr(part, n)
-            ]
-        )
-        return (
-            hasattr(part, "handle")
-            or isinstance(part, state.Empty)
-            or any(map(has_handle, members))
-        )
-
-    if has_handle(kind):
+    if state.is_unknown(kind) or state.has_part(kind, lambda part: hasattr(part, "handle")):
         raise TypeError(f"context.partial_result is a {kind}, which can't leave compiled code")
     return _compile(items if isinstance(kind, types.DictType) else plain, (types.int64,))
 
@@ -98,8 +88,8 @@ def _partial_result(program: Program) -> Any:
 def _explain(program: Program, error: Exception) -> NotCompiled:
     """Finds the innermost of the user's functions that the error came from."""
     index, text = 0, str(error)
-    for failed, inner in reversed(pipeline.failures):
-        if _reason(inner) in text:
+    for at, (failed, inner) in enumerate(reversed(pipeline.failures)):
+        if at == 0 or _reason(inner) == _reason(error):
             index, error, text = failed, inner, str(inner)
     code = program.functions[index].code
     loc: Any = getattr(error, "loc", None)
@@ -116,11 +106,7 @@ def _reason(error: Exception) -> str:
         for line in lines
         if line and not line.startswith(("Failed in ", "- Resolution failure"))
     ]
-    if telling and telling[0].startswith("No implementation of function") and len(telling) > 1:
-        specific = [line for line in telling if re.match(r"\w*Error: (?!Failed in)", line)]
-        return (
-            specific[0].partition(": ")[2]
-            if specific
-            else f"Numba has no {telling[1].removeprefix('>>> ')}"
-        )
-    return telling[0] if telling else type(error).__name__
+    own = [line.partition(Unsupported.MARK)[2] for line in telling if Unsupported.MARK in line]
+    missing = [f"Numba has no {line[4:]}" for line in telling if line.startswith(">>> ")]
+    is_missing = bool(telling) and telling[0].startswith("No implementation of function")
+    return next(iter(own or (missing if is_missing else telling)), type(error).__name__)

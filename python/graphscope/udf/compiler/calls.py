@@ -9,6 +9,7 @@ from typing import Any
 from llvmlite import ir
 from numba import extending, njit
 from numba.core import cgutils, types
+from numba.core.errors import TypingError
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
@@ -20,6 +21,15 @@ INTERNAL = {"no_cpython_wrapper": True, "no_cfunc_wrapper": True, "forceinline":
 # Numba's strict check would take annotations for a difference between the signatures.
 overload = functools.partial(extending.overload, strict=False, jit_options={"forceinline": True})
 overload_method = functools.partial(extending.overload_method, strict=False)
+
+
+class Unsupported(TypingError):
+    """Numba wraps errors in its own; the mark lets ours be found within them."""
+
+    MARK = "In short: "
+
+    def __init__(self, reason: str, loc: Any = None) -> None:
+        super().__init__(self.MARK + reason, loc=loc)
 
 
 @functools.cache

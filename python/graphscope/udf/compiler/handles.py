@@ -21,6 +21,7 @@ from numba.core.typing.templates import (
 )
 from numba.extending import (
     box,
+    intrinsic,
     lower_builtin,
     lower_getattr_generic,
     register_jitable,
@@ -263,7 +264,6 @@ def _register_special(function: Any, name: str) -> None:
 for _function, _name in [
     (len, "__len__"),
     (int, "__index__"),
-    (operator.eq, "__eq__"),
     (operator.lt, "__lt__"),
     (operator.add, "__add__"),
     (operator.getitem, "__getitem__"),
@@ -284,19 +284,40 @@ def _greater(first: Any, second: Any) -> Any:
         return lambda first, second: second < first
 
 
-@overload(sum)
-def _sum(items: Any, start: Any = 0) -> Any:
-    def total(items: Any, start: Any = 0) -> Any:
-        result = start
-        for item in items:
-            result = result + item
-        return result
+@intrinsic
+def _present(typing_context: Any, maybe: Any) -> Any:
+    kind = maybe.type if isinstance(maybe, types.Optional) else maybe
+    return kind(kind), lambda context, builder, _, values: impl_ret_borrowed(
+        context, builder, kind, values[0]
+    )
 
-    return total if isinstance(items, RangeType) else None
+
+@overload(operator.eq)
+def _equals_maybe(first: Any, second: Any) -> Any:
+    def equals(first: Any, second: Any) -> Any:
+        if first is None or second is None:
+            return first is None and second is None
+        return _present(first) == _present(second)
+
+    if not _special(first, "__eq__"):
+        return None
+    return (
+        equals
+        if any(isinstance(side, types.Optional) for side in (first, second))
+        else _special(first, "__eq__")
+    )
+
+
+@overload(operator.not_)
+def _negation(value: Any) -> Any:
+    if isinstance(value, HandleType | types.Optional):
+        return lambda value: not bool(value)
 
 
 @overload(bool)
 def _truth(value: Any) -> Any:
+    if isinstance(value, types.Optional):
+        return lambda value: value is not None and bool(_present(value))
     if isinstance(value, HandleType):
         return (
             (lambda value: len(value) > 0) if _special(value, "__len__") else (lambda value: True)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import operator
 from typing import Any
 
 from llvmlite import ir as llvm
@@ -23,6 +24,8 @@ class _Lower(lowering.Lower):
         """Has each way out with an exception note the line, which costs the other ways nothing."""
         blocks = self.builder.function.blocks
         first, known = self.builder.block, len(blocks)
+        if isinstance(statement, ir.SetItem | ir.StaticSetItem):
+            self._guard_store(statement.target, statement.value)
         super().lower_inst(statement)
         if isinstance(statement, ir.Return):
             return
@@ -45,6 +48,15 @@ class _Lower(lowering.Lower):
             self.builder, self.loadvar(variable.name), self.typeof(variable.name), kind
         )
 
+    def _guard_store(self, target: Any, value: Any) -> None:
+        array, given = self.typeof(target.name), self.typeof(value.name)
+        if not isinstance(array, types.Array) or not isinstance(array.dtype, types.Integer):
+            return
+        if isinstance(given, types.Float):
+            guards.guard_range(self.context, self.builder, self._as(value, types.float64))
+        if isinstance(given, types.Float | types.Integer):
+            guards.guard_item(self.context, self.builder, array.dtype, self._as(value, types.int64))
+
     def lower_binop(self, result: Any, expression: Any, operation: Any) -> Any:
         signature = self.fndesc.calltypes[expression]
         if signature.return_type == types.int64 and all(
@@ -63,6 +75,11 @@ class _Lower(lowering.Lower):
             guards.guard_range(
                 self.context, self.builder, self._as(expression.args[0], types.float64)
             )
+        if callee is pow and all(
+            isinstance(self.typeof(a.name), types.Integer) for a in expression.args
+        ):
+            operands = (self._as(argument, types.int64) for argument in expression.args)
+            guards.guard_arithmetic(self.context, self.builder, operator.pow, *operands)
         return super().lower_call(result, expression)
 
 

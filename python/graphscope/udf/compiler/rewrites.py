@@ -3,51 +3,34 @@
 from __future__ import annotations
 
 import heapq
+import itertools
 from collections.abc import Iterator
 from typing import Any
 
-from numba.core import ir, ir_utils
-from numba.extending import intrinsic, register_jitable
+from numba.core import analysis, ir, ir_utils
 
-from graphscope.udf.compiler import state
-from graphscope.udf.compiler.calls import give_up_if
+from graphscope.udf.compiler import replacements, state
 from graphscope.udf.compiler.constants import compilable
 from graphscope.udf.compiler.text import TextConstant
 from graphscope.udf.sdk.context import TYPED_GETTERS
 from graphscope.udf.sdk.enums import PregelAggregatorType
 
-_FILLERS = ("append", "add", "extend", "insert", "update", "setdefault")
+_FILLERS = ("append", "add", "extend", "insert", "update", "__setitem__")
+_READERS = ("get", "setdefault")  # which Numba can't type before the dict
 _LOOKUPS = ("get_node", "get_inner_node", "get_outer_node")
 _PASSING = ("call", "getitem", "build_tuple", "build_list", "build_set", "build_map")
-
-
-@intrinsic
-def _found(typing_context: Any, vertex: Any) -> Any:
-    def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
-        maybe = context.make_helper(builder, vertex, values[0])
-        give_up_if(context, builder, builder.not_(maybe.valid), "a None from get_node is passed on")
-        return maybe.data
-
-    return vertex.type(vertex), generate
-
-
-@register_jitable
-def _sift_last(heap: Any) -> None:
-    at = len(heap) - 1
-    item = heap[at]
-    while at > 0 and item < heap[(at - 1) >> 1]:
-        heap[at] = heap[(at - 1) >> 1]
-        at = (at - 1) >> 1
-    heap[at] = item
 
 
 class Rewriter:
     def __init__(self, function_ir: Any, index: int) -> None:
         self._ir, self._index = function_ir, index
+        self._sites = itertools.count()
 
     def run(self) -> None:
+        self._check_bindings()
         for rewrite in (
             self._constants,
+            self._builtins,
             self._lookups,
             self._heap_pushes,
             self._aggregators,
@@ -55,11 +38,9 @@ class Rewriter:
             self._attributes,
         ):
             self._ir._definitions = ir_utils.build_definitions(self._ir.blocks)
-            for label, block in self._ir.blocks.items():
+            for block in self._ir.blocks.values():
                 self._scope = block.scope
-                block.body = [
-                    new for at, old in enumerate(block.body) for new in rewrite(old, (label, at))
-                ]
+                block.body = [new for old in block.body for new in rewrite(old)]
         self._ir._definitions = ir_utils.build_definitions(self._ir.blocks)
 
     def _temporary(self, value: Any, loc: Any) -> Any:
@@ -82,7 +63,49 @@ class Rewriter:
             return getattr(self._value(definition.value), definition.attr, None)
         return None
 
-    def _constants(self, statement: Any, _: Any) -> Iterator[Any]:
+    def _check_bindings(self) -> None:
+        """Gives each variable that may be read before it is assigned a flag, which reads check."""
+        blocks, entry = self._ir.blocks, self._ir.blocks[min(self._ir.blocks)]
+        self._scope = entry.scope
+        flags = {name: self._scope.redefine("$bound", entry.loc) for name in _maybe_unbound(blocks)}
+
+        def checked(statement: Any) -> Iterator[Any]:
+            loc, is_assignment = statement.loc, isinstance(statement, ir.Assign)
+            read = statement.list_vars()
+            if is_assignment:
+                read.remove(statement.target)
+            for variable in (variable for variable in read if variable.name in flags):
+                yield from self._call(
+                    replacements.bound_check(variable.unversioned_name), [flags[variable.name]], loc
+                )
+            yield statement
+            if is_assignment and statement.target.name in flags:
+                yield ir.Assign(ir.Const(True, loc), flags[statement.target.name], loc)
+
+        for block in blocks.values() if flags else ():
+            block.body = [new for old in block.body for new in checked(old)]
+        entry.body[:0] = [
+            ir.Assign(ir.Const(False, entry.loc), flag, entry.loc) for flag in flags.values()
+        ]
+
+    def _builtins(self, statement: Any) -> Iterator[Any]:
+        value = _expression(statement)
+        function = self._value(value.func) if _is(value, "call") else None
+        stand_in = replacements.checked_sum if function is sum else None
+        if (
+            (function is min or function is max)
+            and len(value.args) == 1
+            and "key" not in dict(value.kws)
+        ):
+            stand_in = replacements.EXTREMES[function]
+        if stand_in:
+            yield (
+                callee := self._temporary(ir.Global("grapeshot", stand_in, value.loc), value.loc)
+            )
+            value.func = callee.target
+        yield statement
+
+    def _constants(self, statement: Any) -> Iterator[Any]:
         value = _expression(statement)
         if (
             isinstance(statement, ir.Assign)
@@ -92,7 +115,7 @@ class Rewriter:
             statement.value = ir.Global("constant", compilable(value.value), value.loc)
         yield statement
 
-    def _lookups(self, statement: Any, _: Any) -> Iterator[Any]:
+    def _lookups(self, statement: Any) -> Iterator[Any]:
         """`get_node` may give None, but Numba can't use a maybe-vertex as a key.
 
         So wherever the result is stored or passed on, it is taken to be a vertex.
@@ -107,11 +130,13 @@ class Rewriter:
                 self._definition(call.func) if _is(call, "call") and len(call.args) == 2 else None
             )
             if _is(method, "getattr") and method.attr in _LOOKUPS and call is not value:
-                yield from (steps := self._call(_found, [variable], statement.loc))
+                yield from (
+                    steps := self._call(replacements.found_vertex, [variable], statement.loc)
+                )
                 ir_utils.replace_vars_stmt(statement, {variable.name: steps[-1].target})
         yield statement
 
-    def _heap_pushes(self, statement: Any, _: Any) -> Iterator[Any]:
+    def _heap_pushes(self, statement: Any) -> Iterator[Any]:
         """Numba learns a list's item type from `append`, but not from `heappush`."""
         value, loc = _expression(statement), statement.loc
         if not (
@@ -124,9 +149,9 @@ class Rewriter:
         heap, item = value.args
         yield (append := self._temporary(ir.Expr.getattr(heap, "append", loc), loc))
         yield self._temporary(ir.Expr.call(append.target, [item], (), loc), loc)
-        yield from self._call(_sift_last, [heap], loc, statement.target)
+        yield from self._call(replacements.sift_last, [heap], loc, statement.target)
 
-    def _aggregators(self, statement: Any, _: Any) -> Iterator[Any]:
+    def _aggregators(self, statement: Any) -> Iterator[Any]:
         """An aggregator's type follows from the call that registers its name."""
         yield statement
         value = _expression(statement)
@@ -157,18 +182,18 @@ class Rewriter:
         ):
             state.knowledge.learn(known, name, kind // 10 * 10)
 
-    def _containers(self, statement: Any, place: Any) -> Iterator[Any]:
+    def _containers(self, statement: Any) -> Iterator[Any]:
         """An empty container that is filled elsewhere gets the type that was learnt for it."""
         kind = (
             self._empty_kind(_expression(statement)) if isinstance(statement, ir.Assign) else None
         )
         uses = self._uses(statement.target) if kind else set()
         stored = [use for use in uses if use.startswith(".")]
-        if kind is None or ("filled" in uses and not stored):
+        if kind is None or uses == {"filled"}:
             yield statement
         else:
             # All that are stored under one name have one type.
-            site = min(stored) if stored else (self._index, *place)
+            site = min(stored) if stored else (self._index, next(self._sites))
             yield from self._call(
                 state.empty_container(kind, site), [], statement.loc, statement.target
             )
@@ -184,7 +209,7 @@ class Rewriter:
         return next((container for container in (list, dict, set) if kind is container), None)
 
     def _uses(self, variable: Any) -> set[str]:
-        """Has "filled" if this function fills it, and ".name" for each attribute that gets it."""
+        """Whether it is "filled" or "read" here, and ".name" for each attribute that gets it."""
         statements = [statement for block in self._ir.blocks.values() for statement in block.body]
         copies = [s for s in statements if isinstance(s, ir.Assign) and isinstance(s.value, ir.Var)]
         names = {variable.name}
@@ -200,14 +225,30 @@ class Rewriter:
             )
             if is_filler or (isinstance(statement, ir.SetItem) and statement.target.name in names):
                 uses.add("filled")
+            if _is(value, "getattr") and value.attr in _READERS and value.value.name in names:
+                uses.add("read")
         return uses
 
-    def _attributes(self, statement: Any, _: Any) -> Iterator[Any]:
+    def _attributes(self, statement: Any) -> Iterator[Any]:
         if isinstance(statement, ir.SetAttr):
             setter = state.attribute_setter(statement.attr)
             yield from self._call(setter, [statement.target, statement.value], statement.loc)
         else:
             yield statement
+
+
+def _maybe_unbound(blocks: Any) -> list[str]:
+    """The user's variables that some path from the start reads without assigning."""
+    uses, flow = analysis.compute_use_defs(blocks), analysis.compute_cfg_from_blocks(blocks)
+    needed = {label: set(names) for label, names in uses.usemap.items()}
+    pending = list(blocks)
+    while pending:
+        label = pending.pop()
+        for before, _ in flow.predecessors(label):
+            if more := needed[label] - uses.defmap[before] - needed[before]:
+                needed[before] |= more
+                pending.append(before)
+    return sorted(name for name in needed[min(blocks)] if not name.startswith("$"))
 
 
 def _expression(statement: Any) -> Any:

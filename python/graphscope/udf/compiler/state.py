@@ -8,17 +8,25 @@ That also finds the item type of a container that starts empty.
 from __future__ import annotations
 
 import operator
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
 from numba.core import cgutils, types
 from numba.core.datamodel import models
-from numba.core.errors import TypingError
 from numba.core.imputils import impl_ret_borrowed
 from numba.core.registry import cpu_target
 from numba.extending import intrinsic, register_model
 
-from graphscope.udf.compiler.calls import WORD, call, call_c, overload, overload_method, raise_if
+from graphscope.udf.compiler.calls import (
+    WORD,
+    Unsupported,
+    call,
+    call_c,
+    overload,
+    overload_method,
+    raise_if,
+)
 from graphscope.udf.compiler.memory import field_of
 from graphscope.udf.compiler.signals import ServiceFault
 from graphscope.udf.sdk import layout
@@ -58,15 +66,30 @@ class Empty(types.Opaque):
 register_model(Empty)(models.OpaqueModel)
 
 
+def has_part(kind: Any, test: Callable[[Any], bool]) -> bool:
+    """Whether the type, or any that it contains, passes the test."""
+    names = ("dtype", "type", "key_type", "value_type")
+    parts = (
+        kind
+        if isinstance(kind, types.BaseTuple)
+        else [getattr(kind, name) for name in names if hasattr(kind, name)]
+    )
+    return test(kind) or any(has_part(part, test) for part in parts)
+
+
+def is_unknown(kind: Any) -> bool:
+    return has_part(kind, lambda part: isinstance(part, Empty))
+
+
 def _joined(old: Any, new: Any) -> Any:
     new = types.unliteral(new)
-    if old is None or isinstance(old, Empty):
-        return new if old is None or not isinstance(new, Empty) else old
-    if isinstance(new, Empty):
+    if old is None or (is_unknown(old) and not isinstance(new, Empty)):
+        return new
+    if is_unknown(new):
         return old
     both = cpu_target.typing_context.unify_pairs(old, new)
     if both is None:
-        raise TypingError(f"this is given both a {old} and a {new}")
+        raise Unsupported(f"this is given both a {old} and a {new}")
     return both
 
 
@@ -78,6 +101,8 @@ def _learn_items(container: Any, *items: Any) -> None:
 
 overload_method(Empty, "append")(lambda container, item: _learn_items(container, item))
 overload_method(Empty, "add")(lambda container, item: _learn_items(container, item))
+for _reader in ("get", "setdefault"):
+    overload_method(Empty, _reader)(lambda container, key, item: _learn_items(container, key, item))
 overload(operator.setitem)(lambda container, key, item: _learn_items(container, key, item))
 
 
@@ -117,12 +142,12 @@ def attribute_setter(name: str) -> Any:
     @intrinsic
     def store(typing_context: Any, holder: Any, value: Any) -> Any:
         if not _holds_state(holder):
-            raise TypingError(
+            raise Unsupported(
                 "compiled code keeps attributes only on a PIE context or on a Pregel program's own "
                 "vertex, since threads would race for others; for totals, use an aggregator"
             )
         if name.startswith("_") or hasattr(holder.handle, name):
-            raise TypingError(f"{name!r} can't be set")
+            raise Unsupported(f"{name!r} can't be set")
         kind = _joined(knowledge.attributes.get(name), value)
         knowledge.learn(knowledge.attributes, name, kind)
         knowledge.per_vertex = holder.handle is PregelVertex

@@ -25,6 +25,7 @@ from numba.extending import (
 
 from graphscope.udf.compiler.calls import (
     WORD,
+    Unsupported,
     call_c,
     give_up_if,
     overload,
@@ -227,6 +228,20 @@ def _part(typing_context: Any, text: Any, begin: Any, length: Any) -> Any:
         return impl_ret_borrowed(context, builder, TEXT, part)
 
     return TEXT(TEXT, types.int64, types.int64), generate
+
+
+def _refuse_mixed(first: Any, second: Any) -> None:
+    others = [side for side in (first, second) if side != TEXT]
+    if len(others) == 1 and isinstance(
+        types.unliteral(others[0]), types.Number | types.UnicodeType
+    ):
+        raise Unsupported(
+            "ids and text are bytes, which never equal a str or a number; compare with b'...'"
+        )
+
+
+overload(operator.eq)(_refuse_mixed)
+overload(operator.ne)(_refuse_mixed)
 
 
 @overload(len)
