@@ -25,3 +25,6 @@ file(GLOB binding_sources CONFIGURE_DEPENDS native/bindings/python/*.cpp)
 pybind11_add_module(_core NO_EXTRAS ${binding_sources})
 target_link_libraries(_core PRIVATE grapeshot_core)
 install(TARGETS _core DESTINATION graphscope)
+
+include(cmake/Java.cmake)
+grapeshot_add_java(_core)

@@ -2,6 +2,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 NATIVE := $(shell find native -name '*.h' -o -name '*.cpp')
+JAVA := pom.xml $(shell find java examples/java -type f -not -path '*/target/*')
+MVN := mvn --batch-mode --quiet
 INSTALL := $(BIN)/python -m pip install --quiet
 
 .PHONY: run test lint format bench clean
@@ -9,7 +11,7 @@ INSTALL := $(BIN)/python -m pip install --quiet
 run: .venv/built
 	$(BIN)/python examples/first_analysis.py
 
-test: .venv/built .venv/dev
+test: .venv/built .venv/dev .venv/java
 	$(BIN)/python -m pytest $(ARGS)
 
 lint: .venv/built .venv/dev
@@ -17,16 +19,18 @@ lint: .venv/built .venv/dev
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
+	$(MVN) --non-recursive spotless:check
 
 format: .venv/dev
 	$(BIN)/ruff format
 	$(BIN)/clang-format -i $(NATIVE)
+	$(MVN) --non-recursive spotless:apply
 
-bench: .venv/built .venv/bench
+bench: .venv/built .venv/bench .venv/java
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
-	rm -rf .venv build dist
+	rm -rf .venv build dist java/*/target examples/java/target
 
 .venv/created: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -39,7 +43,15 @@ clean:
 	touch $@
 
 # Editable, so only native changes need a rebuild. WERROR=ON makes compiler warnings errors.
-.venv/built: .venv/created CMakeLists.txt $(NATIVE)
+.venv/built: .venv/created CMakeLists.txt cmake/Java.cmake $(NATIVE) $(JAVA)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(INSTALL) --no-build-isolation --editable . \
 		-Cbuild-dir=build/native -Ccmake.define.GRAPESHOT_WERROR=$(or $(WERROR),OFF)
+	touch $@
+
+# Runs the SDK's own tests, installs it, and builds the examples against it as a user would.
+.venv/java: .venv/built
+	@if command -v mvn >/dev/null && command -v javac >/dev/null; then set -ex; \
+		$(MVN) install -Dmaven.compiler.failOnWarning=true; \
+		$(MVN) --file examples/java package -Dmaven.compiler.failOnWarning=true; \
+	else echo "Without Maven and a JDK, the Java tests are skipped."; fi
 	touch $@

@@ -10,7 +10,7 @@ import click
 from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup
 
-SUITES = ["kernels", "libraries", "loading", "cluster", "python_apps"]
+SUITES = ["kernels", "libraries", "loading", "cluster", "python_apps", "java_apps"]
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 

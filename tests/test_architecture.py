@@ -4,7 +4,7 @@ import re
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-PYTHON_LAYERS = ["support", "io", "engine", "cluster", "api", "algorithms", "udf", "cli"]
+PYTHON_LAYERS = ["support", "io", "engine", "cluster", "api", "algorithms", "udf", "jvm", "cli"]
 NATIVE_LAYERS = ["support", "text", "graph", "runtime", "apps", "programs", "bindings"]
 
 

@@ -108,9 +108,9 @@ class Messages {
     }
   }
 
-  // Where to write one message of any form for a fragment, which may be this one.
-  Bytes& write_to(uint32_t fragment) {
-    ++count_;
+  // Where to write `count` messages of any form for a fragment, which may be this one.
+  Bytes& write_to(uint32_t fragment, uint64_t count = 1) {
+    count_ += count;
     return outgoing_[fragment];
   }
 
@@ -121,6 +121,9 @@ class Messages {
       for (ByteReader reader(bytes); !reader.done();) decode(reader);
     }
   }
+
+  // By sender.
+  const std::vector<Bytes>& arrived() const { return incoming_; }
 
   // Takes back what this round has sent.
   void discard();

@@ -19,19 +19,25 @@ class Communicator {
   // Part i goes to worker i. Returns what each worker sent here.
   virtual std::vector<Bytes> all_to_all(std::vector<Bytes> parts) { return parts; }
 
+  template <class T>
+  std::vector<T> all_gather(const T& mine) {
+    std::vector<T> all(size());
+    gather_bytes(std::as_bytes(std::span(&mine, 1)), std::as_writable_bytes(std::span(all)));
+    return all;
+  }
+
   // Folds in rank order, so that every worker gets the very same floats.
   template <class T, class Combine = std::plus<>>
   T all_reduce(const T& mine, Combine combine = {}) {
     if (size() == 1) return mine;
-    std::vector<T> all(size());
-    all_gather(std::as_bytes(std::span(&mine, 1)), std::as_writable_bytes(std::span(all)));
+    const std::vector<T> all = all_gather(mine);
     T total = all[0];
     for (uint32_t peer = 1; peer < size(); ++peer) total = combine(total, all[peer]);
     return total;
   }
 
  protected:
-  virtual void all_gather(std::span<const std::byte> mine, std::span<std::byte> all) {
+  virtual void gather_bytes(std::span<const std::byte> mine, std::span<std::byte> all) {
     std::ranges::copy(mine, all.begin());
   }
 };

@@ -1,6 +1,10 @@
 """The errors and warnings that Grapeshot raises."""
 
 __all__ = [
+    "InvalidJarError",
+    "JavaAppError",
+    "JavaClassError",
+    "JavaMemoryError",
     "AnalyticalEngineInternalError",
     "AppError",
     "CompilationError",
@@ -59,6 +63,22 @@ class OutputExistsError(OutputError, FileExistsError, RuntimeError):
 
 class AppError(GSError):
     """A user's app raised. The error is also of the class that was raised, and names the line."""
+
+
+class InvalidJarError(InvalidDataError, KeyError):
+    """A file is no jar, or is damaged."""
+
+
+class JavaClassError(InvalidArgumentError, RuntimeError):
+    """A jar has no app of that name that this JVM can run."""
+
+
+class JavaAppError(AppError, RuntimeError):
+    """A Java app threw. The message has its stack trace."""
+
+
+class JavaMemoryError(JavaAppError, MemoryError):
+    """A Java app ran out of heap."""
 
 
 class CompilationError(GSError, RuntimeError):

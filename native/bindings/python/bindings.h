@@ -22,6 +22,7 @@ void bind_columns(py::module_& module);
 void bind_fragment(py::module_& module);
 void bind_apps(py::module_& module);
 void bind_programs(py::module_& module);
+void bind_java(py::module_& module);
 
 // The core's view of a graphscope.engine.communicator.Communicator.
 std::unique_ptr<Communicator> wrap_communicator(py::object communicator);

@@ -28,7 +28,7 @@ class PythonCommunicator : public Communicator {
   }
 
  private:
-  void all_gather(std::span<const std::byte> mine, std::span<std::byte> all) override {
+  void gather_bytes(std::span<const std::byte> mine, std::span<std::byte> all) override {
     py::gil_scoped_acquire gil;
     const py::bytes word(reinterpret_cast<const char*>(mine.data()), mine.size());
     const py::bytes words = peer_.attr("all_gather_words")(word);

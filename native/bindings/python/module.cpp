@@ -14,6 +14,7 @@ PYBIND11_MODULE(_core, module) {
   bind_fragment(module);
   bind_apps(module);
   bind_programs(module);
+  bind_java(module);
 }
 
 }  // namespace grapeshot::python

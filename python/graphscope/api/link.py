@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import weakref
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 from graphscope.api.progress import showing_progress
@@ -15,6 +15,8 @@ from graphscope.cluster.base import Cluster, Remote
 class Link:
     cluster: Cluster
     show_progress: bool | None
+    jvm_options: tuple[str, ...] = ()
+    libraries: list[str] = field(default_factory=list)  # the jars of add_lib
 
     def __post_init__(self) -> None:
         # Once the session and its graphs are gone, or at exit.

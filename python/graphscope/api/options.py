@@ -59,6 +59,15 @@ def _command(name: str, value: Any) -> list[str]:
     return [checks.text(name, os.fspath(w) if isinstance(w, os.PathLike) else w) for w in words]
 
 
+def _jvm_options(name: str, value: Any) -> tuple[str, ...]:
+    words = value.split() if isinstance(value, str) else value
+    if not isinstance(words, list | tuple) or not all(
+        isinstance(w, str) and w.startswith("-") for w in words
+    ):
+        checks.refuse(name, value, "a list of flags such as '-Xmx8g'")
+    return tuple(words)
+
+
 def _optional(check: Callable[[str, Any], Any]) -> Callable[[str, Any], Any]:
     return lambda name, value: None if value is None else check(name, value)
 
@@ -76,6 +85,7 @@ _OPTIONS: Mapping[str, tuple[Any, Callable[[str, Any], Any]]] = {
         None,
         _optional(lambda name, value: checks.integer(name, value, 1, _MAX_THREADS)),
     ),
+    "jvm_options": ((), _jvm_options),
     "mode": ("eager", _mode),
     "show_log": (False, checks.flag),
     "log_level": ("info", _log_level),
@@ -135,3 +145,8 @@ def _configure_log(options: Mapping[str, Any]) -> None:
     log.setLevel(options["log_level"].upper() if options["show_log"] else logging.NOTSET)
     if options["show_log"]:
         log.addHandler(_handler)
+
+
+def log_threshold() -> int:
+    """The least level that `show_log` shows; above all if it is off."""
+    return log.level if _handler in log.handlers else logging.CRITICAL + 1

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import Any
 
 from graphscope.api import arguments, specs
@@ -11,7 +12,8 @@ from graphscope.api.link import Link
 from graphscope.api.options import session_options
 from graphscope.cluster.starting import start_cluster
 from graphscope.engine import graph_commands
-from graphscope.errors import InvalidArgumentError
+from graphscope.errors import InvalidArgumentError, MissingFileError
+from graphscope.io import urls
 
 
 class Session:
@@ -30,13 +32,14 @@ class Session:
             - `threads_per_worker`: by default, a host's cores divided by its workers.
             - `mpiexec`: the launcher, or a list of it and its arguments.
             - `timeout_seconds`: how long workers may take to start.
+            - `jvm_options`: for Java apps, such as ``["-Xmx8g"]``.
             - `show_log`, `log_level`: log to standard error.
             - `show_progress`: by default, only in a terminal or a notebook.
     """
 
     def __init__(self, config: Any = None, **options: Any) -> None:
         options = session_options(config, options)
-        self._link = Link(start_cluster(options), options["show_progress"])
+        self._link = Link(start_cluster(options), options["show_progress"], options["jvm_options"])
 
     @property
     def info(self) -> dict[str, Any]:
@@ -112,6 +115,12 @@ class Session:
         for keywords in edge_calls:
             graph = graph._add_edges(**keywords)
         return graph._built()
+
+    def add_lib(self, resource_name: str | os.PathLike[str]) -> None:
+        """Adds a jar in which ``load_app("java_pie:CLASS")`` looks. Later jars come first."""
+        if not urls.exists(resource_name):
+            raise MissingFileError(f"{urls.shown(resource_name)} does not exist")
+        self._link.libraries.append(urls.anchored(resource_name))
 
     def as_default(self) -> None:
         """Makes this the session of module-level calls until it closes."""

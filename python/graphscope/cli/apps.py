@@ -9,18 +9,22 @@ from typing import Any
 
 import click
 
-from graphscope import AppAssets, load_app
+from graphscope import AppAssets, JavaApp, load_app
 from graphscope.errors import MissingFileError
 from graphscope.support.wording import unknown
 
+_SUFFIXES = (".gar", ".jar", ".py")
+
 
 def names_an_app(text: str) -> bool:
-    return text.endswith((".gar", ".py")) or any(f"{suffix}:" in text for suffix in (".gar", ".py"))
+    return text.endswith(_SUFFIXES) or any(f"{suffix}:" in text for suffix in _SUFFIXES)
 
 
 def find_app(text: str) -> AppAssets:
-    """From FILE.py:CLASS or FILE.gar. The class may be left out if the file has one app."""
-    path, name = (text, None) if text.endswith((".gar", ".py")) else text.rsplit(":", 1)
+    """From FILE.py:CLASS, FILE.jar:CLASS or FILE.gar. A .py file with one app needs no class."""
+    path, name = (text, None) if text.endswith(_SUFFIXES) else text.rsplit(":", 1)
+    if path.endswith(".jar"):
+        return JavaApp(path, name or "CLASS")
     if path.endswith(".gar"):
         return load_app(path, name)
     spec = importlib.util.spec_from_file_location("grapeshot_app", os.path.abspath(path))

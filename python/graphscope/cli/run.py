@@ -129,6 +129,7 @@ run = _Algorithms(
     "run",
     {name: _builtin_command(name, algorithm) for name, algorithm in BUILTINS.items()},
     help="Run an algorithm on the graph in a file of edges, and print the top rows.\n\n"
-    "ALGORITHM is one of the commands below, or your own app as FILE.py:CLASS or FILE.gar.",
+    "ALGORITHM is one of the commands below, or your own app as FILE.py:CLASS, FILE.jar:CLASS "
+    "or FILE.gar.",
     subcommand_metavar="ALGORITHM EDGES [OPTIONS]",
 )

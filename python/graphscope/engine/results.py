@@ -30,3 +30,4 @@ class RunReport:
     converged: bool = True
     warnings: list[str] = field(default_factory=list)
     partial_results: list[Any] = field(default_factory=list)  # pickled, by fragment
+    context_type: str | None = None  # if only the run can tell

@@ -1,4 +1,4 @@
 from graphscope.udf.app import AppAssets
-from graphscope.udf.loading import load_app
+from graphscope.apps import load_app
 
 __all__ = ["AppAssets", "load_app"]

@@ -25,6 +25,11 @@ def shown(location: Location) -> str:
     )
 
 
+def anchored(location: Location) -> str:
+    """The same place, whatever the working folder becomes."""
+    return str(location) if _is_remote(location) else local_path(location)
+
+
 def _is_remote(location: Location) -> bool:
     return (
         isinstance(location, str)

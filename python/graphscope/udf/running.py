@@ -13,6 +13,7 @@ import numpy as np
 import pyarrow as pa
 
 from graphscope import _core
+from graphscope.engine.exposure import Exposure
 from graphscope.engine.results import MAIN, Result, RunReport
 from graphscope.engine.tables import PropertyGraph
 from graphscope.engine.topology import Topology, topology_of
@@ -48,14 +49,16 @@ def run_program(
 
     topology = topology_of(worker, graph)
     cut = topology.vertex_cut(graph) if definition.model == "gas" else topology.edge_cut(graph)
-    view = View(graph, cut, properties_read(program) if compiled else None, settings)
+    wanted = properties_read(program) if compiled else None
+    exposure = Exposure(graph, cut, wanted, wanted)
+    view = View(exposure, settings)
     native = _core.Program(
         runner.code,
         VALUE_TYPES[definition.vd_type].kind,
         VALUE_TYPES[definition.md_type].kind,
         max_round + (definition.model == "pie"),  # whose first round is superstep 1
         ctypes.addressof(view.struct),
-        view.names,
+        exposure.names,
     )
     if definition.model == "pregel":
         resolve = partial(_resolve, graph, topology)

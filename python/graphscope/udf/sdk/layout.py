@@ -6,12 +6,13 @@ import ctypes
 from ctypes import POINTER, c_int64, c_uint8, c_uint32
 from typing import Any, ClassVar
 
+from graphscope.engine import cells
+
 Words, Flags, Ids = POINTER(c_int64), POINTER(c_uint8), POINTER(c_uint32)
 
 # native/programs/lane.h's Step. RERAISE is Python's own.
 START, FINISH, INIT, COMBINE, COMPUTE, PEVAL, INCEVAL, GATHER, APPLY, SCATTER, RERAISE = range(11)
-# native/programs/cells.h's ValueKind, then what only a column can be.
-INTEGER, REAL, TEXT, OTHER, ABSENT = range(5)
+INTEGER, REAL, TEXT, ABSENT = cells.INTEGER, cells.REAL, cells.TEXT, cells.OTHER + 1
 
 
 class Struct(ctypes.Structure):

@@ -1,4 +1,4 @@
-"""`load_app`: apps from .gar files."""
+"""`load_app`: apps from .gar files and from jars, by name."""
 
 from __future__ import annotations
 
@@ -8,10 +8,13 @@ from typing import Any
 from graphscope.api import checks
 from graphscope.errors import UnknownNameError
 from graphscope.io import urls
+from graphscope.jvm.app import JavaApp
 from graphscope.udf import decorators
 from graphscope.udf.app import AppAssets
 from graphscope.udf.models import MODELS
 from graphscope.udf.program import link
+
+_JAVA = "java_pie:"
 
 
 def load_app(gar: Any = None, algo: Any = None, context: str | None = None) -> AppAssets:
@@ -19,9 +22,14 @@ def load_app(gar: Any = None, algo: Any = None, context: str | None = None) -> A
 
     Args:
         gar: The file's path, URL or bytes. It may also come second: ``load_app(name, path)``.
-        algo: The app's class name, which is checked if given. Without `gar`, a built-in's name.
+        algo: The app's class name, which is checked if given. Without `gar`, a built-in's name, or
+            "java_pie:CLASS" for an app in a jar of `Session.add_lib`.
         context: Accepted and ignored.
     """
+    if algo is None and isinstance(gar, str) and gar.startswith(_JAVA):
+        gar, algo = None, gar
+    if isinstance(algo, str) and algo.startswith(_JAVA):
+        return JavaApp(gar, algo.removeprefix(_JAVA))
     if gar is None:
         return AppAssets(checks.text("algo", algo))
     if _is_name(gar) and algo is not None and not _is_name(algo):

@@ -16,17 +16,9 @@ from graphscope import _core
 from graphscope.support import arrays
 from graphscope.support.arrays import Text
 from graphscope.support.communicator import Communicator
-from graphscope.udf.sdk.layout import INTEGER, OTHER, REAL, TEXT
 
-_TYPE_NAMES = {
-    "int64": "LONG",
-    "int32": "INT",
-    "int16": "SHORT",
-    "int8": "CHAR",
-    "uint64": "ULONG",
-    "uint32": "UINT",
-    "large_string": "STRING",
-}
+# native/programs/cells.h's ValueKind, and then a column that programs can't read.
+INTEGER, REAL, TEXT, OTHER = range(4)
 
 
 class Stored(NamedTuple):
@@ -46,10 +38,6 @@ def kind_of(kind: pa.DataType) -> int:
     if pa.types.is_integer(kind) or pa.types.is_boolean(kind) or pa.types.is_null(kind) or is_time:
         return INTEGER
     return TEXT if arrays.is_text(kind) or kind in (pa.binary(), pa.large_binary()) else OTHER
-
-
-def type_name(kind: pa.DataType) -> str:
-    return _TYPE_NAMES.get(str(kind), str(kind).upper())
 
 
 def _plain(column: pa.ChunkedArray) -> pa.ChunkedArray:

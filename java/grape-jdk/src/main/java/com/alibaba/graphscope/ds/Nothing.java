@@ -1,0 +1,5 @@
+package com.alibaba.graphscope.ds;
+
+enum Nothing implements EmptyType {
+  INSTANCE
+}

@@ -1,0 +1,36 @@
+package com.alibaba.graphscope.internal;
+
+import com.alibaba.graphscope.ds.Vertex;
+import com.alibaba.graphscope.fragment.FragmentBase;
+import com.alibaba.graphscope.parallel.MessageInBuffer;
+import java.nio.ByteBuffer;
+
+/** One block of messages that arrived, read in place. Internal. */
+public final class Batch implements MessageInBuffer {
+  private ByteBuffer block = ByteBuffer.allocate(0);
+  private boolean forVertices;
+
+  void open(ByteBuffer messages, boolean areForVertices) {
+    block = messages;
+    forVertices = areForVertices;
+  }
+
+  @Override
+  public boolean getMessage(FragmentBase<?, Long> fragment, Vertex<Long> vertex, Object message) {
+    if (!forVertices || !block.hasRemaining()) {
+      return false;
+    }
+    LocalVertex.point(vertex, ((AbstractFragment<?>) fragment).ids.toShown(block.getInt()));
+    MessageCodec.read(block, message);
+    return true;
+  }
+
+  @Override
+  public boolean getPureMessage(Object message) {
+    if (forVertices || !block.hasRemaining()) {
+      return false;
+    }
+    MessageCodec.read(block, message);
+    return true;
+  }
+}

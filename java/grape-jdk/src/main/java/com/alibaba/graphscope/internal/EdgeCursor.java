@@ -1,0 +1,63 @@
+package com.alibaba.graphscope.internal;
+
+import com.alibaba.graphscope.ds.Vertex;
+import java.nio.ByteBuffer;
+import java.util.NoSuchElementException;
+
+/**
+ * An edge list, its iterator, the current edge and that edge's other end, all in one object. A loop
+ * then needs no allocation once it is compiled, and at most one for each list before that.
+ */
+abstract class EdgeCursor extends LocalVertex {
+  final Side side;
+  final long firstArc;
+  final int count;
+  private final ByteBuffer window;
+  private final int start;
+  private int next;
+
+  EdgeCursor(Side side, long firstArc, int count) {
+    super(-1);
+    this.side = side;
+    this.firstArc = firstArc;
+    this.count = count;
+    window = side.neighbours().windowAt(firstArc << 2);
+    start = Memory.View.within(firstArc << 2);
+  }
+
+  public final boolean hasNext() {
+    return next < count;
+  }
+
+  public final boolean empty() {
+    return count == 0;
+  }
+
+  public final Vertex<Long> neighbor() {
+    return this;
+  }
+
+  /** Moves on, and returns the core's local id of the edge's other end. */
+  final long advance() {
+    if (next >= count) {
+      throw new NoSuchElementException();
+    }
+    return window.getInt(start + (next++ << 2));
+  }
+
+  /** A list must lie within one window. */
+  static int lengthOf(long begin, long end) {
+    if (end - begin >= (1 << Memory.WINDOW_BITS - 2) - 2) {
+      throw new IllegalStateException(
+          "a vertex has " + (end - begin) + " edges, and Java apps take under 2^28");
+    }
+    return (int) (end - begin);
+  }
+
+  final long arc() {
+    if (next == 0) {
+      throw new NoSuchElementException("this position has no edge");
+    }
+    return firstArc + next - 1;
+  }
+}

@@ -1,0 +1,113 @@
+package com.alibaba.graphscope.internal;
+
+import com.alibaba.fastjson.JSONObject;
+import com.alibaba.graphscope.app.DefaultAppBase;
+import com.alibaba.graphscope.app.ParallelAppBase;
+import com.alibaba.graphscope.app.ParallelPropertyAppBase;
+import com.alibaba.graphscope.app.ProjectedDefaultAppBase;
+import com.alibaba.graphscope.app.PropertyDefaultAppBase;
+import com.alibaba.graphscope.context.ContextBase;
+import com.alibaba.graphscope.context.DefaultContextBase;
+import com.alibaba.graphscope.context.ParallelContextBase;
+import com.alibaba.graphscope.context.ProjectedDefaultContextBase;
+import com.alibaba.graphscope.context.PropertyDefaultContextBase;
+import com.alibaba.graphscope.context.PropertyParallelContextBase;
+import java.lang.reflect.InvocationTargetException;
+import java.util.function.Consumer;
+
+/** The calls of one run, for whichever of the app interfaces its class implements. */
+record Lifecycle(
+    AbstractFragment<?> fragment,
+    Post post,
+    Object context,
+    Consumer<JSONObject> init,
+    Runnable peval,
+    Runnable inceval) {
+  @SuppressWarnings({"rawtypes", "unchecked"})
+  static Lifecycle of(Driver driver, Graph graph, AppType type) throws Throwable {
+    Object app = construct(type.app());
+    Object state = construct(type.contextClass());
+    if (type.base() == PropertyDefaultAppBase.class) {
+      var fragment = new PropertyFragment(driver, graph, type.oidClass());
+      var post = new SequentialPost(fragment, driver::send);
+      var program = (PropertyDefaultAppBase) app;
+      var context = (PropertyDefaultContextBase) state;
+      return new Lifecycle(
+          fragment,
+          post,
+          context,
+          json -> context.Init(fragment, post, json),
+          () -> program.PEval(fragment, context, post),
+          () -> program.IncEval(fragment, context, post));
+    }
+    if (type.base() == ParallelPropertyAppBase.class) {
+      var fragment = new PropertyFragment(driver, graph, type.oidClass());
+      var post = new ParallelPost(fragment, driver::send);
+      var program = (ParallelPropertyAppBase) app;
+      var context = (PropertyParallelContextBase) state;
+      return new Lifecycle(
+          fragment,
+          post,
+          context,
+          json -> context.Init(fragment, post, json),
+          () -> program.PEval(fragment, context, post),
+          () -> program.IncEval(fragment, context, post));
+    }
+    if (type.base() == ProjectedDefaultAppBase.class) {
+      var fragment = new ProjectedFragment(driver, graph, type);
+      var post = new SequentialPost(fragment, driver::send);
+      var program = (ProjectedDefaultAppBase) app;
+      var context = (ProjectedDefaultContextBase) state;
+      return new Lifecycle(
+          fragment,
+          post,
+          context,
+          json -> context.Init(fragment, post, json),
+          () -> program.PEval(fragment, context, post),
+          () -> program.IncEval(fragment, context, post));
+    }
+    var fragment = new CurrentFragment(driver, graph, type);
+    if (type.base() == DefaultAppBase.class) {
+      var post = new SequentialPost(fragment, driver::send);
+      var program = (DefaultAppBase) app;
+      var context = (DefaultContextBase) state;
+      return new Lifecycle(
+          fragment,
+          post,
+          context,
+          json -> context.Init(fragment, post, json),
+          () -> program.PEval(fragment, context, post),
+          () -> program.IncEval(fragment, context, post));
+    }
+    var post = new ParallelPost(fragment, driver::send);
+    var program = (ParallelAppBase) app;
+    var context = (ParallelContextBase) state;
+    return new Lifecycle(
+        fragment,
+        post,
+        context,
+        json -> context.Init(fragment, post, json),
+        () -> program.PEval(fragment, context, post),
+        () -> program.IncEval(fragment, context, post));
+  }
+
+  private static Object construct(Class<?> type) throws Throwable {
+    try {
+      var constructor = type.getDeclaredConstructor();
+      constructor.setAccessible(true);
+      return constructor.newInstance();
+    } catch (InvocationTargetException error) {
+      throw error.getCause();
+    } catch (NoSuchMethodException | InstantiationException error) {
+      throw new IllegalArgumentException(
+          type.getName()
+              + " must be a concrete class, static if nested, with a constructor without"
+              + " parameters");
+    }
+  }
+
+  @SuppressWarnings("unchecked")
+  void output() {
+    ((ContextBase<Object>) context).Output(fragment);
+  }
+}

@@ -1,0 +1,85 @@
+package com.alibaba.graphscope.internal;
+
+import com.alibaba.graphscope.ds.PropertyAdjList;
+import com.alibaba.graphscope.ds.PropertyNbr;
+import com.alibaba.graphscope.ds.PropertyNbrUnit;
+import com.alibaba.graphscope.ds.PropertyRawAdjList;
+import java.util.Iterator;
+
+@SuppressWarnings({"rawtypes", "unchecked"})
+final class PropertyEdges extends EdgeCursor
+    implements PropertyAdjList,
+        PropertyRawAdjList,
+        PropertyNbr,
+        PropertyNbrUnit,
+        Iterable,
+        Iterator {
+  private final LocalIds ids;
+  final int label;
+
+  PropertyEdges(Side side, long firstArc, int count, LocalIds ids, int label) {
+    super(side, firstArc, count);
+    this.ids = ids;
+    this.label = label;
+  }
+
+  @Override
+  public PropertyEdges iterator() {
+    return new PropertyEdges(side, firstArc, count, ids, label);
+  }
+
+  @Override
+  public PropertyEdges iterable() {
+    return this;
+  }
+
+  @Override
+  public PropertyEdges next() {
+    id = ids.toShown(advance());
+    return this;
+  }
+
+  @Override
+  public PropertyEdges begin() {
+    return empty() ? end() : iterator().next();
+  }
+
+  @Override
+  public PropertyEdges end() {
+    return iterator();
+  }
+
+  @Override
+  public int size() {
+    return count;
+  }
+
+  @Override
+  public Long vid() {
+    return id;
+  }
+
+  Property property(int index) {
+    return Property.at(side.properties()[label], index);
+  }
+
+  @Override
+  public long getLong(int index) {
+    return property(index).getLong(arc());
+  }
+
+  @Override
+  public int getInt(int index) {
+    return Math.toIntExact(getLong(index));
+  }
+
+  @Override
+  public double getDouble(int index) {
+    return property(index).getDouble(arc());
+  }
+
+  @Override
+  public String getString(int index) {
+    return property(index).getString(arc());
+  }
+}

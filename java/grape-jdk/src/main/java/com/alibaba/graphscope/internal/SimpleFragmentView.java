@@ -1,0 +1,119 @@
+package com.alibaba.graphscope.internal;
+
+import com.alibaba.graphscope.ds.EmptyType;
+import com.alibaba.graphscope.ds.Vertex;
+import com.alibaba.graphscope.ds.VertexRange;
+import com.alibaba.graphscope.fragment.SimpleFragment;
+
+/** What the two projected fragments share. All labels count as one. */
+@SuppressWarnings("unchecked")
+abstract class SimpleFragmentView<OID, VD> extends AbstractFragment<OID>
+    implements SimpleFragment<OID, Long, VD> {
+  private final Class<?> vertexClass;
+  private final Class<?> edgeClass;
+
+  SimpleFragmentView(Driver driver, Graph graph, AppType type) {
+    super(driver, graph, type.oidClass(), false);
+    vertexClass = type.vertexClass();
+    edgeClass = type.edgeClass();
+  }
+
+  @Override
+  public long getEdgeNum() {
+    long bytes = graph.anySide().neighbours().bytes;
+    boolean twoLists = graph.directed && graph.outgoing != null && graph.incoming != null;
+    return (bytes + (twoLists ? graph.incoming.neighbours().bytes : 0)) / Integer.BYTES;
+  }
+
+  @Override
+  public long getTotalVerticesNum() {
+    return totalVertices();
+  }
+
+  @Override
+  public Long getVerticesNum() {
+    return ids.total();
+  }
+
+  @Override
+  public VertexRange<Long> vertices() {
+    return new IdRange(0, ids.total());
+  }
+
+  @Override
+  public VertexRange<Long> innerVertices() {
+    return new IdRange(0, ids.innerTotal());
+  }
+
+  @Override
+  public VertexRange<Long> outerVertices() {
+    return new IdRange(ids.innerTotal(), ids.total());
+  }
+
+  @Override
+  public boolean getVertex(OID id, Vertex<Long> out) {
+    return findInAnyLabel(id, out, true, true);
+  }
+
+  @Override
+  public boolean getInnerVertex(OID id, Vertex<Long> out) {
+    return findInAnyLabel(id, out, true, false);
+  }
+
+  @Override
+  public boolean getOuterVertex(OID id, Vertex<Long> out) {
+    return findInAnyLabel(id, out, false, true);
+  }
+
+  private boolean findInAnyLabel(OID id, Vertex<Long> out, boolean inner, boolean outer) {
+    for (int label = 0; label < ids.labelCount(); ++label) {
+      if (find(label, id, out, inner, outer)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  @Override
+  public VD getData(Vertex<Long> vertex) {
+    return (VD)
+        data(
+            graph.vertexProperties,
+            graph.vertexData,
+            graph.noVertexData,
+            ids.toLocal(vertex),
+            vertexClass);
+  }
+
+  final Object edgeData(Side side, long arc) {
+    return data(side.properties(), graph.edgeData, graph.noEdgeData, arc, edgeClass);
+  }
+
+  /** Data needs a single label, which has the highest id. */
+  private static Object data(
+      Property[][] byLabel, int index, String whyNone, long row, Class<?> type) {
+    if (type == EmptyType.class) {
+      return EmptyType.factory.create();
+    }
+    if (index < 0) {
+      throw new IllegalStateException(whyNone);
+    }
+    return byLabel[byLabel.length - 1][index].get(row, type);
+  }
+
+  private int degree(boolean out, Vertex<Long> vertex) {
+    Side side = graph.side(out);
+    long local = innerLocal(vertex);
+    return Math.toIntExact(side.offsets().longAt(local + 1) - side.offsets().longAt(local));
+  }
+
+  @Override
+  public int getLocalOutDegree(Vertex<Long> vertex) {
+    return degree(true, vertex);
+  }
+
+  @Override
+  public int getLocalInDegree(Vertex<Long> vertex) {
+    return degree(false, vertex);
+  }
+}

@@ -1,0 +1,72 @@
+package com.alibaba.graphscope.internal;
+
+import com.alibaba.graphscope.ds.Vertex;
+import com.alibaba.graphscope.ds.VertexRange;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
+import java.util.function.Function;
+import java.util.function.IntConsumer;
+
+/** Runs work on an app's own executor. Internal. */
+public final class Threads {
+  // Small, because hubs come first and a few of them can be much of the work.
+  private static final int VERTICES_PER_TASK = 128;
+
+  private Threads() {}
+
+  public static void forEachVertex(
+      VertexRange<Long> range,
+      int threads,
+      ExecutorService executor,
+      Function<Integer, BiConsumer<Vertex<Long>, Integer>> consumerFor) {
+    AtomicLong next = new AtomicLong(range.beginValue());
+    long end = range.endValue();
+    run(
+        threads,
+        executor,
+        index -> {
+          Integer thread = index;
+          BiConsumer<Vertex<Long>, Integer> consumer = consumerFor.apply(thread);
+          LocalVertex vertex = new LocalVertex(0);
+          for (long id; (id = next.getAndAdd(VERTICES_PER_TASK)) < end; ) {
+            for (long stop = Math.min(end, id + VERTICES_PER_TASK); id < stop; ++id) {
+              vertex.id = id;
+              consumer.accept(vertex, thread);
+            }
+          }
+        });
+  }
+
+  /** Waits for all tasks even if one fails, so that none outlives the round. */
+  static void run(int threads, ExecutorService executor, IntConsumer task) {
+    if (threads < 1) {
+      throw new IllegalArgumentException("the number of threads must be 1 or more, got " + threads);
+    }
+    List<Future<?>> futures = new ArrayList<>();
+    for (int i = 0; i < threads; ++i) {
+      int index = i;
+      futures.add(executor.submit(() -> task.accept(index)));
+    }
+    Throwable failure = null;
+    for (Future<?> future : futures) {
+      try {
+        future.get();
+      } catch (ExecutionException error) {
+        failure = failure == null ? error.getCause() : failure;
+      } catch (InterruptedException error) {
+        failure = error;
+      }
+    }
+    if (failure instanceof Error error) {
+      throw error;
+    }
+    if (failure != null) {
+      throw failure instanceof RuntimeException error ? error : new IllegalStateException(failure);
+    }
+  }
+}

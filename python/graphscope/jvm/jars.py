@@ -1,0 +1,46 @@
+"""A user's jar, as the caller reads it."""
+
+from __future__ import annotations
+
+import hashlib
+import io
+import os
+import zipfile
+import zlib
+from dataclasses import dataclass
+
+from graphscope.errors import InvalidJarError
+from graphscope.io import urls
+
+_sound: set[str] = set()
+
+
+@dataclass(frozen=True)
+class Jar:
+    name: str
+    digest: str
+    content: bytes
+
+
+def read_jar(location: str | os.PathLike[str]) -> Jar:
+    """Read for each run, so that a rebuilt jar is seen."""
+    name, content = urls.shown(location), urls.read(location)
+    digest = hashlib.sha256(content).hexdigest()
+    if digest not in _sound:
+        try:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                if damaged := archive.testzip():
+                    raise zipfile.BadZipFile(f"{damaged} fails its checksum")
+        except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError) as error:
+            raise InvalidJarError(
+                f"{name} is damaged, or is no jar ({error}); build it again"
+            ) from None
+        _sound.add(digest)
+    return Jar(name, digest, content)
+
+
+def has_class(jar: Jar, class_name: str) -> bool:
+    with zipfile.ZipFile(io.BytesIO(jar.content)) as archive:
+        return f"{class_name.replace('$', '.')}.class" in {
+            n.replace("/", ".").replace("$", ".") for n in archive.namelist()
+        }

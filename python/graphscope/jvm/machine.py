@@ -1,0 +1,129 @@
+"""The worker's JVM, with the SDK and users' jars in class loaders of their own."""
+
+from __future__ import annotations
+
+import atexit
+import functools
+import os
+import sys
+import tempfile
+import threading
+from collections import OrderedDict
+from collections.abc import Sequence
+from typing import Any
+
+from graphscope import _core
+from graphscope.errors import LaunchError, UnsupportedError
+
+_SDK = os.path.join(os.path.dirname(_core.__file__), "grape-jdk.jar")
+_OLDEST_JAVA = 17
+_JARS_KEPT = 8
+_DEFAULT_OPTIONS = (
+    "-XX:+IgnoreUnrecognizedVMOptions",
+    "--enable-native-access=ALL-UNNAMED",
+    "--sun-misc-unsafe-memory-access=allow",  # fastjson
+    *["-XX:+UseTransparentHugePages"] * (sys.platform == "linux"),
+)
+
+_starting = threading.Lock()
+_options: tuple[str, ...] | None = None  # that we started it with
+
+
+def check_built() -> None:
+    if not hasattr(_core, "JavaApp") or not os.path.exists(_SDK):
+        raise UnsupportedError(
+            "this copy of Grapeshot was built without Java; install Maven and a JDK of version "
+            f"{_OLDEST_JAVA} or later, and install Grapeshot again"
+        )
+
+
+def start(options: Sequence[str]) -> list[str]:
+    """Starts the JVM, or joins a running one. Returns warnings."""
+    global _options
+    import jpype
+    import jpype.config
+
+    with _starting:
+        if jpype.isJVMStarted():
+            is_same = not options or tuple(options) == _options
+            return (
+                []
+                if is_same
+                else [
+                    f"jvm_options {list(options)} have no effect: this process's JVM is already running"
+                ]
+            )
+        try:
+            jpype.config.destroy_jvm = False  # or an app's idle thread pool would block the exit
+            jpype.startJVM(*_DEFAULT_OPTIONS, *options, convertStrings=False, interrupt=False)
+        except (OSError, ValueError, RuntimeError) as error:
+            raise LaunchError(
+                f"the JVM could not be started ({str(error).strip()}); install a JDK of version "
+                f"{_OLDEST_JAVA} or later and set JAVA_HOME to it, and check any jvm_options"
+            ) from None
+        _options = tuple(options)
+        return []
+
+
+@functools.cache
+def _sdk_loader() -> Any:
+    """Apart from the class path, which in a JVM that we joined is someone else's."""
+    import jpype
+
+    version = str(jpype.JClass("java.lang.System").getProperty("java.specification.version"))
+    if float(version) < _OLDEST_JAVA:
+        raise LaunchError(
+            f"Java apps need Java {_OLDEST_JAVA} or later, and this is {version}; set JAVA_HOME"
+        )
+    url = jpype.JClass("java.io.File")(_SDK).toURI().toURL()
+    parent = jpype.JClass("java.lang.ClassLoader").getPlatformClassLoader()
+    loader = jpype.JClass("java.net.URLClassLoader")([url], parent)
+    jpype.JClass("com.alibaba.graphscope.internal.Native", loader=loader).load(_core.__file__)
+    return loader
+
+
+@functools.cache
+def sdk_class(name: str) -> Any:
+    import jpype
+
+    with _starting:
+        return jpype.JClass(f"com.alibaba.graphscope.internal.{name}", loader=_sdk_loader())
+
+
+class _LoadedJar:
+    def __init__(self, content: bytes) -> None:
+        # A copy, since the original may be rebuilt under the class loader, or be on another host.
+        self.file = tempfile.NamedTemporaryFile(prefix="grapeshot-", suffix=".jar")  # noqa: SIM115
+        self.file.write(content)
+        self.file.flush()
+        self.classes = sdk_class("AppJar")(self.file.name)
+
+    def close(self) -> None:
+        self.classes.close()
+        self.file.close()
+
+
+_jars: OrderedDict[str, _LoadedJar] = OrderedDict()
+
+
+def has_jar(digest: str) -> bool:
+    return digest in _jars
+
+
+def add_jar(digest: str, content: bytes) -> None:
+    if digest not in _jars:
+        _jars[digest] = _LoadedJar(content)
+    while len(_jars) > _JARS_KEPT:
+        _jars.popitem(last=False)[1].close()
+
+
+def jar(digest: str) -> Any:
+    """Its AppJar. The same jar keeps its classes, and so their compiled code, from run to run."""
+    _jars.move_to_end(digest)
+    return _jars[digest].classes
+
+
+@atexit.register
+def _remove_copies() -> None:
+    for loaded in _jars.values():
+        loaded.file.close()
