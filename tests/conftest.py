@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 import graphscope
+import jars
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -113,3 +114,14 @@ def write(tmp_path):
 @pytest.fixture(params=[True, False], ids=["compiled", "interpreted"])
 def compiled(request):
     return request.param
+
+
+@pytest.fixture(scope="session")
+def java(needs):
+    needs(jars.HAS_JAVA, "Java apps need Maven and a JDK, and `make test` to build the examples")
+
+
+@pytest.fixture(scope="session")
+def probe_jar(java, tmp_path_factory):
+    sources = (jars.ROOT / "tests/java").rglob("*.java")
+    return jars.build(tmp_path_factory.mktemp("java") / "probes.jar", *sources)

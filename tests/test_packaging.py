@@ -9,6 +9,7 @@ from pathlib import Path
 
 import pytest
 
+import jars
 from graphscope import _core
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -42,29 +43,28 @@ def test_the_wheel_has_types_and_the_licence(wheel):
     assert {"py.typed", "_core.pyi", "LICENSE"} <= names
 
 
-def test_the_wheel_works_outside_the_checkout(wheel, tmp_path):
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "install",
-        "--no-deps",
-        "--no-index",
-        "--target",
-        tmp_path / "site",
-        wheel,
-    )
+@pytest.fixture(scope="module")
+def installed(wheel, tmp_path_factory):
+    """Runs a script with the wheel, outside the checkout."""
+    folder = tmp_path_factory.mktemp("user")
+    options = ["--no-deps", "--no-index", "--target", folder / "site"]
+    run(sys.executable, "-m", "pip", "install", *options, wheel)
     # Without site, the checkout's editable install is not seen, but its dependencies are.
-    environment = {"PYTHONPATH": ":".join([str(tmp_path / "site"), *site.getsitepackages()])}
-    script = (
-        "import graphscope as gs; print(gs._core.__file__);"
-        "print(gs.wcc(gs.load_from({'src': [2], 'dst': [1]})).to_numpy())"
+    environment = {"PYTHONPATH": ":".join([str(folder / "site"), *site.getsitepackages()])}
+    start = (
+        f"import graphscope as gs; assert gs._core.__file__.startswith({str(folder)!r});"
+        "graph = gs.load_from({'src': [2], 'dst': [1]});"
     )
-    location, result = run(
-        sys.executable, "-S", "-c", script, env=environment, cwd=tmp_path
-    ).splitlines()
-    assert location.startswith(str(tmp_path))
-    assert result == "[1 1]"
+    return lambda code: run(sys.executable, "-S", "-c", start + code, env=environment, cwd=folder)
+
+
+def test_the_wheel_works_outside_the_checkout(installed):
+    assert installed("print(gs.wcc(graph).to_numpy())") == "[1 1]\n"
+
+
+def test_the_wheel_runs_java_apps(java, installed):
+    app = f"gs.JavaApp({str(jars.EXAMPLES)!r}, 'example.Wcc')"
+    assert installed(f"print({app}(graph).to_numpy())") == "[1 1]\n"
 
 
 def test_the_stubs_name_what_the_native_module_has():
@@ -73,6 +73,8 @@ def test_the_stubs_name_what_the_native_module_has():
         return {node.name: node for node in nodes if not node.name.startswith("_")}
 
     stubs = declared(ast.parse((ROOT / "python/graphscope/_core.pyi").read_text()).body)
+    if not jars.SDK.exists():
+        del stubs["JavaApp"]
     assert {*stubs, "LANE_BYTES"} == {name for name in dir(_core) if not name.startswith("_")}
     for name, node in stubs.items():
         if isinstance(node, ast.ClassDef):

@@ -34,11 +34,11 @@ from graphscope.api.graph import Graph
 from graphscope.api.loader import Loader
 from graphscope.api.options import set_option
 from graphscope.api.session import Session
+from graphscope.apps import load_app
 from graphscope.errors import *  # noqa: F403
 from graphscope.jvm.app import JavaApp
 from graphscope.udf.app import AppAssets
 from graphscope.udf.decorators import gas, pie, pregel
-from graphscope.apps import load_app
 from graphscope.udf.sdk.enums import MessageStrategy, PIEAggregateType, PregelAggregatorType
 from graphscope.udf.sdk.pie import Vertex, declare
 from graphscope.udf.sdk.values import string, to_string
@@ -48,10 +48,10 @@ __version__ = "0.1.0"
 session = Session
 
 __all__ = [
-    "JavaApp",
     "AppAssets",
     "Context",
     "Graph",
+    "JavaApp",
     "Loader",
     "MessageStrategy",
     "PIEAggregateType",

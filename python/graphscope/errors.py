@@ -1,10 +1,6 @@
 """The errors and warnings that Grapeshot raises."""
 
 __all__ = [
-    "InvalidJarError",
-    "JavaAppError",
-    "JavaClassError",
-    "JavaMemoryError",
     "AnalyticalEngineInternalError",
     "AppError",
     "CompilationError",
@@ -13,6 +9,10 @@ __all__ = [
     "GSError",
     "InvalidArgumentError",
     "InvalidDataError",
+    "InvalidJarError",
+    "JavaAppError",
+    "JavaClassError",
+    "JavaMemoryError",
     "LaunchError",
     "MissingFileError",
     "OutputError",

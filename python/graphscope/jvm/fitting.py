@@ -17,7 +17,7 @@ _ID_CLASSES = {"int64": ("Long",), "int32": ("Integer", "Long"), "string": _TEXT
 
 
 class Data(NamedTuple):
-    """A property's index, or -1 and why there is none. That is an error only if the app reads it."""
+    """A property's index, or -1 and why there is none. It's an error only if the app reads it."""
 
     index: int
     problem: str | None = None
@@ -80,7 +80,8 @@ def _data(
     if len(candidates) != 1:
         return Data(
             -1,
-            f"{noun} data needs one property, and {name!r} has {listed(candidates)}; project it, or pass {keyword}=",
+            f"{noun} data needs one property, and {name!r} has {listed(candidates)}; "
+            f"project it, or pass {keyword}=",
         )
     column = label.columns[candidates[0]]
     fitting = _classes_for(column.values.type)
@@ -88,7 +89,8 @@ def _data(
         return Data(column.id)
     problem = (
         f"{app} has the {noun} data type {java_type}, and the property {candidates[0]!r} is "
-        f"{column.values.type}; use {' or '.join([*fitting, 'EmptyType'])}, or load it as another type"
+        f"{column.values.type}; use {' or '.join([*fitting, 'EmptyType'])}, "
+        "or load it as another type"
     )
     if own:
         raise InvalidArgumentError(problem)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import functools
 import os
+import subprocess
 import sys
 import tempfile
 import threading
@@ -19,11 +20,18 @@ _SDK = os.path.join(os.path.dirname(_core.__file__), "grape-jdk.jar")
 _OLDEST_JAVA = 17
 _JARS_KEPT = 8
 _DEFAULT_OPTIONS = (
-    "-XX:+IgnoreUnrecognizedVMOptions",
     "--enable-native-access=ALL-UNNAMED",
-    "--sun-misc-unsafe-memory-access=allow",  # fastjson
+    "-Dsun.misc.unsafe.memory.access=allow",  # fastjson
     *["-XX:+UseTransparentHugePages"] * (sys.platform == "linux"),
 )
+_OPTION_VARIABLES = ("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")
+_STARTED = 42  # some options make the JVM exit with 0
+_REHEARSAL = f"""
+import os, sys, jpype
+sys.tracebacklimit = 0
+jpype.startJVM(*sys.argv[1:])
+os._exit({_STARTED})
+"""
 
 _starting = threading.Lock()
 _options: tuple[str, ...] | None = None  # that we started it with
@@ -45,24 +53,43 @@ def start(options: Sequence[str]) -> list[str]:
 
     with _starting:
         if jpype.isJVMStarted():
-            is_same = not options or tuple(options) == _options
-            return (
-                []
-                if is_same
-                else [
-                    f"jvm_options {list(options)} have no effect: this process's JVM is already running"
-                ]
-            )
+            if options and tuple(options) != _options:
+                return [f"jvm_options {list(options)} have no effect: the JVM is already running"]
+            return []
+        if options or any(name in os.environ for name in _OPTION_VARIABLES):
+            _rehearse(options)
         try:
             jpype.config.destroy_jvm = False  # or an app's idle thread pool would block the exit
             jpype.startJVM(*_DEFAULT_OPTIONS, *options, convertStrings=False, interrupt=False)
         except (OSError, ValueError, RuntimeError) as error:
-            raise LaunchError(
-                f"the JVM could not be started ({str(error).strip()}); install a JDK of version "
-                f"{_OLDEST_JAVA} or later and set JAVA_HOME to it, and check any jvm_options"
-            ) from None
+            raise _failure(str(error), options) from None
         _options = tuple(options)
         return []
+
+
+def _rehearse(options: Sequence[str]) -> None:
+    """In another process, because a JVM that dislikes an option ends its process."""
+    with tempfile.TemporaryDirectory() as folder:  # for its crash report
+        flags = [f"-XX:ErrorFile={folder}/crash", *_DEFAULT_OPTIONS, *options]
+        done = subprocess.run(
+            [sys.executable, "-c", _REHEARSAL, *flags],
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(sys.path)},
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+        )
+    if done.returncode != _STARTED:
+        lines = [line for line in done.stdout.splitlines() if line.strip("# ")]
+        raise _failure("; ".join(lines[:3]), options)
+
+
+def _failure(reason: str, options: Sequence[str]) -> LaunchError:
+    return LaunchError(
+        f"the JVM could not be started ({reason.strip()}); "
+        + (f"check the jvm_options {list(options)}, or " if options else "")
+        + f"install a JDK of version {_OLDEST_JAVA} or later and set JAVA_HOME to it"
+    )
 
 
 @functools.cache

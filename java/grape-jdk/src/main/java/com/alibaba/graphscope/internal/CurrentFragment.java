@@ -26,7 +26,8 @@ final class CurrentFragment<OID, VD, ED> extends SimpleFragmentView<OID, VD>
 
   private Edges edges(Side side, long local) {
     long begin = side.offsets().longAt(local);
-    return new Edges(side, begin, EdgeCursor.lengthOf(begin, side.offsets().longAt(local + 1)));
+    int count = EdgeCursor.lengthOf(begin, side.offsets().longAt(local + 1));
+    return new Edges(side, begin, count);
   }
 
   private final class Edges extends EdgeCursor

@@ -1,7 +1,7 @@
 package com.alibaba.graphscope.internal;
 
 import com.alibaba.graphscope.ds.Vertex;
-import java.nio.ByteBuffer;
+import java.nio.IntBuffer;
 import java.util.NoSuchElementException;
 
 /**
@@ -12,8 +12,9 @@ abstract class EdgeCursor extends LocalVertex {
   final Side side;
   final long firstArc;
   final int count;
-  private final ByteBuffer window;
+  private final IntBuffer window;
   private final int start;
+  private final int end;
   private int next;
 
   EdgeCursor(Side side, long firstArc, int count) {
@@ -21,12 +22,14 @@ abstract class EdgeCursor extends LocalVertex {
     this.side = side;
     this.firstArc = firstArc;
     this.count = count;
-    window = side.neighbours().windowAt(firstArc << 2);
-    start = Memory.View.within(firstArc << 2);
+    window = side.neighbours().intWindowAt(firstArc << 2);
+    start = Memory.View.within(firstArc << 2) >> 2;
+    end = start + count;
+    next = start;
   }
 
   public final boolean hasNext() {
-    return next < count;
+    return next < end;
   }
 
   public final boolean empty() {
@@ -39,10 +42,10 @@ abstract class EdgeCursor extends LocalVertex {
 
   /** Moves on, and returns the core's local id of the edge's other end. */
   final long advance() {
-    if (next >= count) {
+    if (next >= end) {
       throw new NoSuchElementException();
     }
-    return window.getInt(start + (next++ << 2));
+    return window.get(next++);
   }
 
   /** A list must lie within one window. */
@@ -55,9 +58,9 @@ abstract class EdgeCursor extends LocalVertex {
   }
 
   final long arc() {
-    if (next == 0) {
+    if (next == start) {
       throw new NoSuchElementException("this position has no edge");
     }
-    return firstArc + next - 1;
+    return firstArc + next - start - 1;
   }
 }

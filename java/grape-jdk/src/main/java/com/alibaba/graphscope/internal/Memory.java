@@ -3,8 +3,11 @@ package com.alibaba.graphscope.internal;
 import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.IntBuffer;
+import java.nio.LongBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -37,10 +40,14 @@ public final class Memory {
     return new View(address, bytes);
   }
 
-  synchronized ByteBuffer window(long address, int bytes) {
+  ByteBuffer window(long address, int bytes) {
     ByteBuffer window = bytes == 0 ? ByteBuffer.allocateDirect(0) : mapper.map(address, bytes);
+    return tracked(window.order(ByteOrder.nativeOrder()));
+  }
+
+  private synchronized <B extends Buffer> B tracked(B window) {
     windows.add(window);
-    return window.order(ByteOrder.nativeOrder());
+    return window;
   }
 
   synchronized void close() {
@@ -57,6 +64,8 @@ public final class Memory {
   /** An array of any length. Internal. */
   public final class View {
     private final ByteBuffer[] parts;
+    private final IntBuffer[] intParts;
+    private final LongBuffer firstLongs; // the short way, for the offsets of most graphs
     final long bytes;
 
     private View(long address, long bytes) {
@@ -67,10 +76,18 @@ public final class Memory {
         // Windows overlap, so a run of under 1 GiB lies whole in the one where it starts.
         parts[i] = window(address + start, (int) Math.min(bytes - start, Integer.MAX_VALUE - 7));
       }
+      intParts =
+          Arrays.stream(parts).map(part -> tracked(part.asIntBuffer())).toArray(IntBuffer[]::new);
+      firstLongs = tracked(parts[0].asLongBuffer());
     }
 
     ByteBuffer windowAt(long offset) {
       return parts[(int) (offset >>> WINDOW_BITS)];
+    }
+
+    /** A loop over this compiles to half the instructions of one over bytes. */
+    IntBuffer intWindowAt(long offset) {
+      return intParts[(int) (offset >>> WINDOW_BITS)];
     }
 
     static int within(long offset) {
@@ -86,6 +103,9 @@ public final class Memory {
     }
 
     long longAt(long index) {
+      if (index >>> WINDOW_BITS - 3 == 0) {
+        return firstLongs.get((int) index);
+      }
       return windowAt(index << 3).getLong(within(index << 3));
     }
 

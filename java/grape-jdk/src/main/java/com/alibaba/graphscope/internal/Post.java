@@ -63,6 +63,10 @@ class Post implements MessageManagerBase {
     if ((roles & THROUGH_IN) != 0) {
       graph.side(true);
     }
+    if (graph.fnum == 1) {
+      graph.memory.checkOpen();
+      return;
+    }
     boolean anyLabel = edgeLabel == Side.ALL_LABELS || graph.anySide().properties().length == 1;
     for (long at = graph.mirrorOffsets.longAt(local), end = graph.mirrorOffsets.longAt(local + 1);
         at < end;

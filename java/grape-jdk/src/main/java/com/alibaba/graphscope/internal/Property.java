@@ -1,8 +1,7 @@
 package com.alibaba.graphscope.internal;
 
-import java.util.Arrays;
-
 import com.alibaba.graphscope.ds.StringView;
+import java.util.Arrays;
 
 /** One property of one label: by local id for vertices, and by arc for edges. Internal. */
 public record Property(

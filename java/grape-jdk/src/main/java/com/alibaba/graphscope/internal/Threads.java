@@ -11,11 +11,12 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
 import java.util.function.IntConsumer;
+import java.util.function.LongUnaryOperator;
 
 /** Runs work on an app's own executor. Internal. */
 public final class Threads {
-  // Small, because hubs come first and a few of them can be much of the work.
-  private static final int VERTICES_PER_TASK = 128;
+  private static final int SMALLEST_TASK = 64;
+  private static final int LARGEST_TASK = 4096;
 
   private Threads() {}
 
@@ -25,7 +26,11 @@ public final class Threads {
       ExecutorService executor,
       Function<Integer, BiConsumer<Vertex<Long>, Integer>> consumerFor) {
     AtomicLong next = new AtomicLong(range.beginValue());
+    long begin = range.beginValue();
     long end = range.endValue();
+    // Tasks start small, because hubs come first and a few of them can be much of the work.
+    LongUnaryOperator taskEnd =
+        id -> Math.min(end, id + Math.min(LARGEST_TASK, SMALLEST_TASK + (id - begin) / 16));
     run(
         threads,
         executor,
@@ -33,8 +38,8 @@ public final class Threads {
           Integer thread = index;
           BiConsumer<Vertex<Long>, Integer> consumer = consumerFor.apply(thread);
           LocalVertex vertex = new LocalVertex(0);
-          for (long id; (id = next.getAndAdd(VERTICES_PER_TASK)) < end; ) {
-            for (long stop = Math.min(end, id + VERTICES_PER_TASK); id < stop; ++id) {
+          for (long id; (id = next.getAndUpdate(taskEnd)) < end; ) {
+            for (long stop = taskEnd.applyAsLong(id); id < stop; ++id) {
               vertex.id = id;
               consumer.accept(vertex, thread);
             }
