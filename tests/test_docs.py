@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -10,6 +11,7 @@ from pathlib import Path
 import pytest
 
 import graphscope
+import jars
 from graphscope.algorithms import BUILTINS
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -31,11 +33,14 @@ def test_docstring(name):
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_page(page, tmp_path, monkeypatch):
+def test_page(page, tmp_path, monkeypatch, request):
     """Runs `python`, `pycon` and `console` blocks in order, and checks links."""
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     text, names = page.read_text(), {"__name__": "__main__"}
+    if jars.EXAMPLES.name in text:
+        request.getfixturevalue("java")
+        shutil.copy(jars.EXAMPLES, tmp_path)
     for at, (kind, code) in enumerate(
         re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
     ):

@@ -58,7 +58,7 @@ class Exposure:
     """Keeps alive all that it describes. Lists are by label id. Building it is collective."""
 
     def __init__(
-        self, graph: PropertyGraph, cut: Cut, of_vertices: Wanted, of_edges: Wanted
+        self, graph: PropertyGraph, cut: Cut, of_vertices: Wanted = None, of_edges: Wanted = None
     ) -> None:
         """Only the wanted property indexes and names get their values; None stands for all."""
         self._graph, self._cut = graph, cut

@@ -19,7 +19,7 @@ _ID_CLASSES = {"int64": ("Long",), "int32": ("Integer", "Long"), "string": _TEXT
 class Data(NamedTuple):
     """A property's index, or -1 and why there is none. It's an error only if the app reads it."""
 
-    index: int
+    number: int
     problem: str | None = None
 
 

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 import jpype
-from numpy.typing import NDArray
 
 from graphscope import _core
 from graphscope.engine.exposure import ExposedColumn, ExposedLabel, Exposure
@@ -20,7 +19,7 @@ def hand_over(exposure: Exposure, app: _core.JavaApp, data: Sequence[Data]) -> A
     graph = sdk_class("Graph")()
     longs, objects = jpype.JArray(jpype.JLong), jpype.JArray(jpype.JObject)
 
-    def view(values: NDArray[Any] | None) -> Any:
+    def view(values: Any) -> Any:
         return None if values is None else graph.memory.view(values.ctypes.data, values.nbytes)
 
     def convert(column: ExposedColumn | None) -> Any:

@@ -65,7 +65,7 @@ def run_java(worker: Worker, graph: PropertyGraph, call: JavaCall) -> tuple[Resu
 
     topology = topology_of(worker, graph)
     cut = topology.edge_cut(graph)
-    exposure = Exposure(graph, cut, *([{item.index} for item in data] or [None, None]))
+    exposure = Exposure(graph, cut, *({item.number} for item in data))
     native, run = (
         _core.JavaApp(cut.fragment, exposure.names),
         _core.Run(cut.fragment, worker.communicator),
