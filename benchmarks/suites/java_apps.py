@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 import graphscope
-from benchmarks import answers, ours
+from benchmarks import answers
 from benchmarks.harness import Report, Setup, output_of, timed
 
 _ROOT = Path(__file__).resolve().parents[2]
@@ -26,14 +26,15 @@ def run(setup: Setup, report: Report) -> None:
         "ours / peer",
         "heap allocated for each edge (bytes)",
     )
-    app, times = graphscope.JavaApp(_EXAMPLES, "example.PageRank"), []
+    apps = [graphscope.JavaApp(_EXAMPLES, "example.PageRank"), graphscope.pagerank]
+    times: list[list[float]] = [[], []]
     for _ in range(_WARM_UP + setup.trials):
-        graph = kron.load()
-        seconds, ranks = timed(lambda: app(graph).to_numpy())  # noqa: B023
-        answers.check("pagerank", kron, ranks)
-        times.append(seconds)
-    mine = statistics.median(times[_WARM_UP:])
-    builtin = ours.first_call_times(kron, ["pagerank"], setup.trials)["pagerank"]
+        for app, own in zip(apps, times, strict=True):
+            graph = kron.load()
+            seconds, ranks = timed(lambda: app(graph).to_numpy())  # noqa: B023
+            answers.check("pagerank", kron, ranks)
+            own.append(seconds)
+    mine, builtin = (statistics.median(own[_WARM_UP:]) for own in times)
     report.row("example.PageRank", mine, "the built-in", builtin, mine / builtin, "")
 
     with tempfile.TemporaryDirectory() as folder:
