@@ -49,6 +49,15 @@ class TestSameAnswers:
             cases.assert_same(case, cases.answers(graph, case), cases.expected_answers(case), 1e-9)
 
 
+@pytest.mark.parametrize("spokes", [6, 40])
+def test_an_uncut_graph_with_a_hub_on_one_fragment(sessions, spokes):
+    wheel = [(0, v, 1) for v in range(2, 2 * spokes + 2, 2)] + [(2, 4, 1)]
+    case = Case(list(range(2 * spokes + 2)), [*wheel, (1, 3, 1), (3, 5, 1), (5, 1, 1)], False)
+    graph = cases.load(sessions(num_workers=2), case, partitioner="hash")
+    assert not any(fragment.mirrors for fragment in graph.partition_stats.fragments)
+    cases.assert_same(case, cases.answers(graph, case), cases.expected_answers(case), rtol=1e-9)
+
+
 def test_workers_with_several_threads(sessions):
     case, expected = larger("skewed")
     with graphscope.session(num_workers=2, threads_per_worker=2) as session:

@@ -54,7 +54,7 @@ class Triangles : public App {
   void peval(Round& round) override {
     census.neighbours = Buffer<uint32_t>(fragment_.inner_count);
     census.reciprocal = Buffer<uint32_t>(fragment_.inner_count);
-    if (SparseTriangles::suits(fragment_) && max_degree_ >= fragment_.highest_degree) {
+    if (SparseTriangles::suits(fragment_) && max_degree_ >= fragment_.total.highest_degree) {
       return count_sparse();
     }
     degrees_ = Buffer<uint32_t>(fragment_.vertex_count());

@@ -5,6 +5,7 @@
 // and the adjacency has rows for the mirrors too.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <functional>
 #include <optional>
@@ -44,12 +45,13 @@ struct Fragment {
   std::vector<std::vector<Tie>> mirrored_at;  // per peer: our inner vertices that it mirrors
 
   uint64_t edge_count = 0, crossing_arcs = 0;
-  uint64_t highest_degree = 0;  // over the stored lists together
+  // Every fragment must take the same path through an app, so choose a path by these alone.
   struct Totals {
     uint64_t vertices, arcs, crossing_arcs, mirrors;
+    uint64_t highest_degree;  // over the stored lists together
     Totals operator+(const Totals& other) const {
       return {vertices + other.vertices, arcs + other.arcs, crossing_arcs + other.crossing_arcs,
-              mirrors + other.mirrors};
+              mirrors + other.mirrors, std::max(highest_degree, other.highest_degree)};
     }
   } total{};  // over all fragments
 

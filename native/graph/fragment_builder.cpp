@@ -112,20 +112,22 @@ void tie_mirrors(Fragment& fragment, bool is_vertex_cut, Communicator& communica
   }
 }
 
-void split_into_blocks(Fragment& fragment) {
+// Returns the highest degree.
+uint64_t split_into_blocks(Fragment& fragment) {
   const auto lists = fragment.stored_lists();
   auto& starts = fragment.block_starts = {0};
-  uint64_t work = 0;
+  uint64_t work = 0, highest_degree = 0;
   for (LocalId v = 0; v < fragment.inner_count; ++v) {
     uint64_t degree = 0;
     for (const Adjacency* list : lists) degree += list->degree(v);
-    fragment.highest_degree = std::max(fragment.highest_degree, degree);
+    highest_degree = std::max(highest_degree, degree);
     work += 1 + degree;
     if (work >= kLightGrain || v + 1 == fragment.inner_count) {
       starts.push_back(v + 1);
       work = 0;
     }
   }
+  return highest_degree;
 }
 
 }  // namespace
@@ -177,10 +179,11 @@ Fragment build_fragment(const FragmentInput& input, Communicator& communicator) 
     if (input.with_outgoing) fragment.outgoing = build(input, local_ids, rows, true, false);
     if (input.with_incoming) fragment.incoming = build(input, local_ids, rows, false, true);
   }
-  split_into_blocks(fragment);
+  const uint64_t highest_degree = split_into_blocks(fragment);
   tie_mirrors(fragment, input.is_vertex_cut, communicator);
 
-  Fragment::Totals mine{fragment.inner_count, 0, fragment.crossing_arcs, fragment.outer_count()};
+  Fragment::Totals mine{fragment.inner_count, 0, fragment.crossing_arcs, fragment.outer_count(),
+                        highest_degree};
   for (const Adjacency* list : fragment.stored_lists()) mine.arcs += list->neighbours.size();
   fragment.total = communicator.all_reduce(mine);
   return fragment;

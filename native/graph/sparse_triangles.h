@@ -14,7 +14,7 @@ class SparseTriangles {
 
  public:
   static bool suits(const Fragment& fragment) {
-    return !fragment.is_cut() && fragment.highest_degree <= kHighestDegree &&
+    return !fragment.is_cut() && fragment.total.highest_degree <= kHighestDegree &&
            fragment.total.arcs <= kHighestMeanDegree * fragment.total.vertices;
   }
 
