@@ -14,6 +14,8 @@
 
   <modules>
     <module>java/grape-jdk</module>
+    <module>java/grape-giraph</module>
+    <module>java/grape-graphx</module>
   </modules>
 
   <properties>

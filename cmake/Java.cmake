@@ -1,4 +1,4 @@
-# Builds grape-jdk and the JNI layer into the package. Without a JDK or Maven it warns and goes on.
+# Builds the Java modules and the JNI layer. Without a JDK or Maven it warns and goes on.
 
 function(grapeshot_add_java target)
   find_package(Java 17 QUIET COMPONENTS Development)
@@ -14,14 +14,13 @@ function(grapeshot_add_java target)
   endif()
 
   execute_process(
-    COMMAND "${GRAPESHOT_MAVEN}" --batch-mode --quiet -Dmaven.test.skip=true
-            --projects java/grape-jdk --also-make package
+    COMMAND "${GRAPESHOT_MAVEN}" --batch-mode --quiet -Dmaven.test.skip=true package
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
     RESULT_VARIABLE failed)
   if(failed AND GRAPESHOT_WERROR)
-    message(FATAL_ERROR "Maven could not build grape-jdk.")
+    message(FATAL_ERROR "Maven could not build the Java modules.")
   elseif(failed)
-    message(WARNING "Building without Java apps, because Maven could not build grape-jdk.")
+    message(WARNING "Building without Java apps, because Maven could not build the Java modules.")
     return()
   endif()
 
@@ -32,4 +31,8 @@ function(grapeshot_add_java target)
   target_compile_definitions(${target} PRIVATE GRAPESHOT_WITH_JAVA)
   install(FILES "${PROJECT_SOURCE_DIR}/java/grape-jdk/target/grape-jdk-0.1-shaded.jar"
           DESTINATION graphscope RENAME grape-jdk.jar)
+  foreach(adapter grape-giraph grape-graphx)
+    install(FILES "${PROJECT_SOURCE_DIR}/java/${adapter}/target/${adapter}-0.1.jar"
+            DESTINATION graphscope RENAME ${adapter}.jar)
+  endforeach()
 endfunction()

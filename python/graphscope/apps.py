@@ -14,7 +14,7 @@ from graphscope.udf.app import AppAssets
 from graphscope.udf.models import MODELS
 from graphscope.udf.program import link
 
-_JAVA = "java_pie:"
+_JAVA = ("java_pie:", "giraph:")
 
 
 def load_app(gar: Any = None, algo: Any = None, context: str | None = None) -> AppAssets:
@@ -23,13 +23,13 @@ def load_app(gar: Any = None, algo: Any = None, context: str | None = None) -> A
     Args:
         gar: The file's path, URL or bytes. It may also come second: ``load_app(name, path)``.
         algo: The app's class name, which is checked if given. Without `gar`, a built-in's name, or
-            "java_pie:CLASS" for an app in a jar of `Session.add_lib`.
+            "java_pie:CLASS" or "giraph:CLASS" for an app in a jar of `Session.add_lib`.
         context: Accepted and ignored.
     """
     if algo is None and isinstance(gar, str) and gar.startswith(_JAVA):
         gar, algo = None, gar
     if isinstance(algo, str) and algo.startswith(_JAVA):
-        return JavaApp(gar, algo.removeprefix(_JAVA))
+        return JavaApp(gar, algo.partition(":")[2])
     if gar is None:
         return AppAssets(checks.text("algo", algo))
     if _is_name(gar) and algo is not None and not _is_name(algo):

@@ -72,4 +72,30 @@ JNIEXPORT jlongArray JNICALL Java_com_alibaba_graphscope_internal_Native_allGath
   });
 }
 
+JNIEXPORT jobjectArray JNICALL Java_com_alibaba_graphscope_internal_Native_exchange(
+    JNIEnv* env, jclass, jlong session, jobjectArray parts) {
+  return guarded(env, session, [&](JavaApp& app) -> jobjectArray {
+    const jsize count = env->GetArrayLength(parts);
+    std::vector<grapeshot::Bytes> outgoing;
+    for (jsize peer = 0; peer < count; ++peer) {
+      const auto part = static_cast<jbyteArray>(env->GetObjectArrayElement(parts, peer));
+      const jsize size = env->GetArrayLength(part);
+      env->GetByteArrayRegion(part, 0, size,
+                              reinterpret_cast<jbyte*>(outgoing.emplace_back(size).data()));
+      env->DeleteLocalRef(part);
+    }
+    const auto arrived = app.exchange(std::move(outgoing));
+    const jobjectArray all = env->NewObjectArray(count, env->FindClass("[B"), nullptr);
+    for (jsize peer = 0; all != nullptr && peer < count; ++peer) {
+      const auto size = static_cast<jsize>(arrived[peer].size());
+      const jbyteArray part = env->NewByteArray(size);
+      if (part == nullptr) return nullptr;
+      env->SetByteArrayRegion(part, 0, size, reinterpret_cast<const jbyte*>(arrived[peer].data()));
+      env->SetObjectArrayElement(all, peer, part);
+      env->DeleteLocalRef(part);
+    }
+    return all;
+  });
+}
+
 }  // extern "C"

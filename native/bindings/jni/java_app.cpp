@@ -70,6 +70,11 @@ std::vector<jlong> JavaApp::all_gather(jlong word) {
   return communicator_->all_gather(word);
 }
 
+std::vector<Bytes> JavaApp::exchange(std::vector<Bytes> parts) {
+  if (failure_) std::rethrow_exception(failure_);
+  return communicator_->all_to_all(std::move(parts));
+}
+
 void JavaApp::remember_failure() {
   const std::lock_guard lock(mutex_);
   if (!failure_) failure_ = std::current_exception();

@@ -35,6 +35,7 @@ class JavaApp : public App {
   VertexNames& names() { return names_; }
   void send(uint32_t fragment, const void* block, size_t bytes, uint64_t count);
   std::vector<jlong> all_gather(jlong word);
+  std::vector<Bytes> exchange(std::vector<Bytes> parts);
   // Keeps the current exception, which ends the run when Java returns.
   void remember_failure();
 

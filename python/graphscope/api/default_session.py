@@ -46,7 +46,7 @@ def g(incoming_data: Graph | None = None, *arguments: Any, **options: Any) -> Gr
 
 
 def load_from(
-    edges: Any,
+    edges: Any = None,
     vertices: Any = None,
     directed: bool = True,
     oid_type: str | None = None,

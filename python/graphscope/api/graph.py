@@ -181,6 +181,13 @@ class Graph(Selectable):
                 )
         return self._derive(graph_commands.project, kept_vertices, kept_edges)
 
+    def _project_to_simple(self, v_prop: str | None = None, e_prop: str | None = None) -> Graph:
+        """Keeps at most one property of each kind. GraphScope's Giraph programs call this."""
+        return self.project(
+            {label: [v_prop] if v_prop else [] for label in self._summary.vertices},
+            {label: [e_prop] if e_prop else [] for label in self._summary.edges},
+        )
+
     def _kept(self, kind: str, given: Any) -> dict[str, list[str]]:
         if not isinstance(given, Mapping):
             checks.refuse(f"the {kind} labels", given, "a dict of labels and lists of properties")

@@ -38,6 +38,5 @@ def run_app(
     for message in report.warnings:
         warn(message)
     context_type = report.context_type or context_type
-    return Context(
-        link, remote, Scope(graph._summary, report.columns), name, context_type, stats
-    ), report
+    scope = Scope(report.summary or graph._summary, report.columns)
+    return Context(link, remote, scope, name, context_type, stats), report

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Mapping
 from typing import Any
 
-from graphscope.api import arguments, specs
+from graphscope.api import arguments, java, specs
 from graphscope.api.default_stack import defaults
 from graphscope.api.graph import Graph
 from graphscope.api.link import Link
 from graphscope.api.options import session_options
 from graphscope.cluster.starting import start_cluster
 from graphscope.engine import graph_commands
+from graphscope.engine.java.running import load_giraph
 from graphscope.errors import InvalidArgumentError, MissingFileError
 from graphscope.io import urls
 
@@ -93,10 +95,14 @@ class Session:
 
     def load_from(
         self,
-        edges: Any,
+        edges: Any = None,
         vertices: Any = None,
         directed: bool = True,
         oid_type: str | None = None,
+        *,
+        vformat: str | None = None,
+        eformat: str | None = None,
+        format_options: Mapping[str, Any] | None = None,
         **options: Any,
     ) -> Graph:
         """Loads a whole graph. The options are those of `g`.
@@ -107,7 +113,19 @@ class Session:
         - edges: a source, ``(source, properties, (src_field, src_label), (dst_field, dst_label))``
           with an optional load strategy at its end, or a list of such tuples;
         - or either as a dict with the keys `loader`, `properties`, `vid`, `source`, `destination`.
+
+        With `vformat` or `eformat`, as "giraph:CLASS", they are paths that those Giraph input
+        formats read, with `format_options` as their configuration. The graph then has the
+        properties "vdata" and "data".
         """
+        if vformat is not None or eformat is not None:
+            keywords = java.format_keywords(vertices, vformat, edges, eformat, format_options)
+            name = (vformat or eformat or "").removeprefix("giraph:")
+            call = java.java_call(self._link, java.added_jars(self._link), name, keywords)
+            empty = self.g(oid_type=oid_type, directed=directed, **options)
+            return empty._derive(load_giraph, call)._built()
+        if edges is None and vertices is None:
+            raise InvalidArgumentError("load_from needs edges or vertices; g() is an empty graph")
         vertex_calls, edge_calls = list(specs.vertex_calls(vertices)), list(specs.edge_calls(edges))
         graph = self.g(oid_type=oid_type, directed=directed, **options)
         for keywords in vertex_calls:
@@ -117,7 +135,7 @@ class Session:
         return graph._built()
 
     def add_lib(self, resource_name: str | os.PathLike[str]) -> None:
-        """Adds a jar in which ``load_app("java_pie:CLASS")`` looks. Later jars come first."""
+        """Adds a jar for `load_app`'s Java classes and Giraph formats. Later jars come first."""
         if not urls.exists(resource_name):
             raise MissingFileError(f"{urls.shown(resource_name)} does not exist")
         self._link.libraries.append(urls.anchored(resource_name))

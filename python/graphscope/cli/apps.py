@@ -58,3 +58,17 @@ def app_keywords(words: list[str]) -> tuple[dict[str, Any], list[str]]:
             raise click.UsageError(f"the app's option {word} needs a value")
         keywords[key.replace("-", "_")] = given
     return keywords, others
+
+
+def giraph_inputs(
+    file: str, vertices: str | None, vformat: str | None, eformat: str | None
+) -> dict[str, Any]:
+    """The keywords of a Giraph job that reads its own input, or none."""
+    if vformat is None and eformat is None:
+        return {}
+    if (vertices is not None) != (vformat is not None and eformat is not None):
+        raise click.UsageError("--vertices, --vformat and --eformat go together; or give one file")
+    keywords = {"edge_input_format_class": eformat, "edge_input_path": eformat and file}
+    if vformat is not None:
+        keywords |= {"vertex_input_format_class": vformat, "vertex_input_path": vertices or file}
+    return {key: value for key, value in keywords.items() if value is not None}

@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 import graphscope
+from graphscope.cli.frameworks import graphx, supply
 from graphscope.cli.loading import GraphOptions, graph_parameters
 from graphscope.cli.run import run
 from graphscope.io.generators import GENERATORS
@@ -16,7 +17,9 @@ from graphscope.io.paths import local_path
 from graphscope.io.writing import write_table
 
 
-@click.group(commands=[run], context_settings={"help_option_names": ["-h", "--help"]})
+@click.group(
+    commands=[run, graphx, supply], context_settings={"help_option_names": ["-h", "--help"]}
+)
 @click.version_option(graphscope.__version__, prog_name="grapeshot")
 def grapeshot() -> None:
     """Graph analytics on a laptop or a cluster."""

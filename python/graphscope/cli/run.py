@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from graphscope import Context
 from graphscope.algorithms import BUILTINS
-from graphscope.cli.apps import app_keywords, find_app, names_an_app
+from graphscope.cli.apps import app_keywords, find_app, giraph_inputs, names_an_app
 from graphscope.cli.loading import GraphOptions, graph_parameters
 
 _TYPES = {"int": click.INT, "float": click.FLOAT}
@@ -51,11 +51,12 @@ def _execute(
     order: str | None,
     output: str | None,
     top: int,
+    reads_its_input: bool = False,
     **values: Any,
 ) -> None:
     options = GraphOptions.take_from(values)
     with options.session() as session:
-        context = algorithm(options.load(session), **values)
+        context = algorithm(session.g() if reads_its_input else options.load(session), **values)
         if output is not None:
             context.output_to_client(output)
         table = context.to_arrow() if output is None else None
@@ -79,18 +80,28 @@ def _builtin_command(name: str, algorithm: Callable[..., Context]) -> click.Comm
 
 
 def _app_command(name: str) -> click.Command:
-    def execute(edges: str, **values: Any) -> None:
+    def execute(edges: str, vformat: str | None, eformat: str | None, **values: Any) -> None:
         # click takes the first word that it doesn't know for EDGES, even if it is an app's option.
         keywords, others = app_keywords([edges, *click.get_current_context().args])
         if len(others) != 1:
             raise click.UsageError(f"expected one file of edges, got {others}")
-        _execute(partial(find_app(name), **keywords), None, edges=others[0], **values)
+        inputs = giraph_inputs(others[0], values["vertices"], vformat, eformat)
+        app = partial(find_app(name), **keywords | inputs)
+        _execute(app, None, reads_its_input=bool(inputs), edges=others[0], **values)
 
     return click.Command(
         name,
         callback=execute,
         help="Run your own app. Any other --KEY VALUE is passed to it as a keyword.",
-        params=_common_parameters(),
+        params=[
+            *_common_parameters(),
+            click.Option(["--eformat"], metavar="CLASS", help="Giraph's format of EDGES."),
+            click.Option(
+                ["--vformat"],
+                metavar="CLASS",
+                help="Giraph's format of --vertices, or without --eformat of EDGES.",
+            ),
+        ],
         context_settings={"ignore_unknown_options": True, "allow_extra_args": True},
     )
 

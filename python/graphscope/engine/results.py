@@ -8,6 +8,7 @@ from typing import Any
 
 import pyarrow as pa
 
+from graphscope.engine.schema import Summary
 from graphscope.engine.tables import PropertyGraph
 
 # The name of the column that the selector `r` stands for.
@@ -31,3 +32,4 @@ class RunReport:
     warnings: list[str] = field(default_factory=list)
     partial_results: list[Any] = field(default_factory=list)  # pickled, by fragment
     context_type: str | None = None  # if only the run can tell
+    summary: Summary | None = None  # if the result has other vertices than the graph

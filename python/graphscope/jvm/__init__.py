@@ -1,5 +1,1 @@
-"""Users' apps in Java. Import `JavaApp` from `graphscope`.
-
-`app` and `jars` are the caller's side. On a worker, `running` starts the `machine`, hands it the
-fragment through `handover`, and reads the result.
-"""
+"""The caller's side of Java apps and of Spark programs. Import `JavaApp` from `graphscope`."""

@@ -19,6 +19,7 @@ from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 
 from graphscope.io.writing import atomic_file
+from graphscope.support.folders import cache_folder
 
 _DIGEST_BYTES = 32
 
@@ -39,9 +40,8 @@ def _environment() -> bytes:
 
 
 def _path(fingerprint: str) -> Path:
-    default = Path(os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache"), "grapeshot")
     name = hashlib.sha256(_environment() + fingerprint.encode()).hexdigest()
-    return Path(os.environ.get("GRAPESHOT_CACHE_DIR") or default, f"{name}.app")
+    return cache_folder() / f"{name}.app"
 
 
 def load(fingerprint: str) -> tuple[Any, ...] | None:

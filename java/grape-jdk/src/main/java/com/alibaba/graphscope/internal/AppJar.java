@@ -1,33 +1,57 @@
 package com.alibaba.graphscope.internal;
 
 import java.io.IOException;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Modifier;
 import java.net.URL;
 import java.net.URLClassLoader;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 
-/** A user's jar in a class loader of its own, behind the SDK's. Internal. */
+/** A user's jar and its libraries in a class loader of their own, behind the SDK's. Internal. */
 public final class AppJar {
+  // Adapters are named, not linked, since they can be loaded only beside their framework.
+  private static final Map<String, String> ADAPTERS =
+      Map.of(
+          "org.apache.giraph.graph.Computation", "com.alibaba.graphscope.giraph.internal.GiraphApp",
+          "com.alibaba.graphscope.graphx.GraphXProgram",
+              "com.alibaba.graphscope.graphx.internal.GraphXApp");
+
   private final Path path;
   private final URLClassLoader loader;
 
-  public AppJar(String file) throws IOException {
+  /** {@code file} is the one whose apps are listed in errors. */
+  public AppJar(String file, String[] classPath) throws IOException {
     path = Path.of(file);
-    loader = new URLClassLoader(new URL[] {path.toUri().toURL()}, AppJar.class.getClassLoader());
+    URL[] urls = new URL[classPath.length];
+    for (int i = 0; i < urls.length; ++i) {
+      urls[i] = Path.of(classPath[i]).toUri().toURL();
+    }
+    loader = new URLClassLoader(urls, AppJar.class.getClassLoader());
+  }
+
+  public ClassLoader loader() {
+    return loader;
   }
 
   /** Throws an IllegalArgumentException that says what is wrong. */
-  public AppType find(String name) throws IOException {
-    Class<?> type;
+  public App find(String name) throws Throwable {
     try {
-      type = load(name);
+      Class<?> type = load(name);
       if (AppType.isApp(type)) {
         return AppType.of(type);
+      } else if (adapterOf(type) != null) {
+        type.getMethods(); // fails now if the framework is absent
+        return (App) load(adapterOf(type)).getConstructor(Class.class).newInstance(type);
       }
+    } catch (InvocationTargetException error) {
+      throw error.getCause();
     } catch (ClassNotFoundException error) {
       throw new IllegalArgumentException("it has no class " + name + "; " + describeApps(), error);
     } catch (UnsupportedClassVersionError error) {
@@ -53,21 +77,23 @@ public final class AppJar {
     throw new IllegalArgumentException(
         name
             + " is no app: it must be a concrete class that implements an interface of"
-            + " com.alibaba.graphscope.app; "
+            + " com.alibaba.graphscope.app or com.alibaba.graphscope.graphx, or Giraph's"
+            + " Computation; "
             + describeApps());
   }
 
-  /** A nested class may be named with a dot too. */
+  private String adapterOf(Class<?> type) {
+    return Modifier.isAbstract(type.getModifiers())
+        ? null
+        : Reflection.supertypes(type)
+            .map(parent -> ADAPTERS.get(parent.getName()))
+            .filter(Objects::nonNull)
+            .findFirst()
+            .orElse(null);
+  }
+
   private Class<?> load(String name) throws ClassNotFoundException {
-    try {
-      return Class.forName(name, false, loader);
-    } catch (ClassNotFoundException error) {
-      int dot = name.lastIndexOf('.');
-      if (dot < 0) {
-        throw error;
-      }
-      return load(name.substring(0, dot) + '$' + name.substring(dot + 1));
-    }
+    return Reflection.load(name, loader);
   }
 
   private String describeApps() throws IOException {
@@ -76,7 +102,9 @@ public final class AppJar {
       for (JarEntry entry : Collections.list(jar.entries())) {
         String file = entry.getName();
         boolean isOwn =
-            file.endsWith(".class") && AppJar.class.getClassLoader().getResource(file) == null;
+            file.endsWith(".class")
+                && !file.matches("(org/apache/(?!giraph/examples)|scala/|it/unimi/|org/python/).*")
+                && AppJar.class.getClassLoader().getResource(file) == null;
         String name = file.replaceFirst("\\.class$", "").replace('/', '.');
         if (isOwn && isApp(name)) {
           apps.add(name);
@@ -89,7 +117,8 @@ public final class AppJar {
 
   private boolean isApp(String name) {
     try {
-      return AppType.isApp(Class.forName(name, false, loader));
+      Class<?> type = Class.forName(name, false, loader);
+      return AppType.isApp(type) || adapterOf(type) != null;
     } catch (ClassNotFoundException | LinkageError error) {
       return false;
     }

@@ -7,9 +7,9 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 import java.util.function.LongBinaryOperator;
+import org.slf4j.LoggerFactory;
 
 /** One run of one app on one fragment. The core's round loop calls {@link #step}. Internal. */
 public final class Driver {
@@ -21,20 +21,19 @@ public final class Driver {
   private static final int FAILED = 2;
   private static final ThreadLocal<Driver> RUNNING = new ThreadLocal<>();
 
-  private final AppType type;
+  private final App app;
   private final Graph graph;
-  private final String parameters;
   private final long session;
-  private Lifecycle lifecycle;
+  private final Host host;
+  private Program program;
   private Throwable failure;
-  private String contextType = "vertex_data";
-  private List<ResultColumn> columns = List.of();
+  private Program.Output output;
 
-  public Driver(AppType type, Graph graph, String parameters, long session) {
-    this.type = type;
+  public Driver(App app, Graph graph, String parameters, long session) {
+    this.app = app;
     this.graph = graph;
-    this.parameters = parameters;
     this.session = session;
+    host = new Host(this, graph, JSON.parseObject(parameters));
     Native.attach(session, this);
   }
 
@@ -42,49 +41,48 @@ public final class Driver {
   int step(int phase, long[] arrived) {
     Thread thread = Thread.currentThread();
     ClassLoader before = thread.getContextClassLoader();
-    Inbox inbox = null;
     try {
-      thread.setContextClassLoader(type.app().getClassLoader());
+      thread.setContextClassLoader(app.loader());
       RUNNING.set(this);
+      host.inbox = new Inbox(arrived);
       if (phase == PEVAL) {
-        lifecycle = Lifecycle.of(this, graph, type);
-        lifecycle.init().accept(JSON.parseObject(parameters));
-        lifecycle.peval().run();
+        program = app.start(host);
+        return program.peval() ? CONTINUE : DONE;
       } else if (phase == INCEVAL) {
-        lifecycle.post().inbox = inbox = new Inbox(arrived);
-        lifecycle.inceval().run();
-      } else {
-        finish();
-        return DONE;
+        return program.inceval() ? CONTINUE : DONE;
       }
-      return lifecycle.post().endRound() ? CONTINUE : DONE;
+      output = program.finish();
+      return DONE;
     } catch (Throwable error) {
       failure = error;
-      lifecycle = null; // its memory may be needed to report this
+      Program failed = program;
+      program = null; // its memory may be needed to report this
+      abandon(failed);
       return FAILED;
     } finally {
-      if (inbox != null) {
-        inbox.close();
-      }
+      host.inbox.close();
       RUNNING.remove();
       thread.setContextClassLoader(before);
     }
   }
 
-  private void finish() {
-    lifecycle.output();
-    if (lifecycle.context() instanceof ResultHolder holder) {
-      contextType = holder.contextType;
-      columns = ResultColumn.of(holder, lifecycle.fragment().ids);
+  private static void abandon(Program unfinished) {
+    try {
+      if (unfinished != null) {
+        unfinished.abandon();
+      }
+    } catch (Throwable error) {
+      LoggerFactory.getLogger(Driver.class).warn("could not clean up after the run", error);
     }
   }
 
-  public String contextType() {
-    return contextType;
+  public Program.Output output() {
+    return output;
   }
 
-  public List<ResultColumn> columns() {
-    return columns;
+  /** The failure, if it is no fault of the app's code. */
+  public Refusal refusal() {
+    return failure instanceof Refusal refusal ? refusal : null;
   }
 
   public boolean ranOutOfMemory() {
@@ -99,10 +97,12 @@ public final class Driver {
 
   /** From here on, views throw and the session is not called. */
   public synchronized void close() {
+    abandon(output == null ? program : null);
     graph.memory.close();
-    lifecycle = null;
+    host.close();
+    program = null;
     failure = null;
-    columns = List.of();
+    output = null;
   }
 
   synchronized long findVertex(int label, byte[] id) {
@@ -113,6 +113,10 @@ public final class Driver {
   synchronized void send(int fragment, ByteBuffer block, int bytes, int count) {
     graph.memory.checkOpen();
     Native.send(session, fragment, block, bytes, count);
+  }
+
+  byte[][] exchange(byte[][] parts) {
+    return graph.fnum == 1 ? parts : Native.exchange(session, parts);
   }
 
   /** Folds in the order of the fragments, so that all get the very same value. */

@@ -5,6 +5,7 @@ public final class Graph {
   public final Memory memory = new Memory();
   public int fid;
   public int fnum;
+  public int threads;
   public boolean directed;
   public long[] labelStarts;
   public long[] totalByLabel;

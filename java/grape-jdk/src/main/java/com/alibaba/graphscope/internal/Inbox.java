@@ -36,6 +36,19 @@ final class Inbox {
     return true;
   }
 
+  /** Copies of the blocks that are for no vertex. */
+  Iterable<byte[]> copies() {
+    return () ->
+        forFragment.stream()
+            .map(
+                block -> {
+                  byte[] bytes = new byte[block.remaining()];
+                  block.get(0, bytes);
+                  return bytes;
+                })
+            .iterator();
+  }
+
   void close() {
     memory.close();
   }

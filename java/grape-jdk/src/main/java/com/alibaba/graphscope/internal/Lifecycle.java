@@ -12,7 +12,7 @@ import com.alibaba.graphscope.context.ParallelContextBase;
 import com.alibaba.graphscope.context.ProjectedDefaultContextBase;
 import com.alibaba.graphscope.context.PropertyDefaultContextBase;
 import com.alibaba.graphscope.context.PropertyParallelContextBase;
-import java.lang.reflect.InvocationTargetException;
+import java.util.Map;
 import java.util.function.Consumer;
 
 /** The calls of one run, for whichever of the app interfaces its class implements. */
@@ -21,12 +21,12 @@ record Lifecycle(
     Post post,
     Object context,
     Consumer<JSONObject> init,
-    Runnable peval,
-    Runnable inceval) {
+    Runnable first,
+    Runnable later) {
   @SuppressWarnings({"rawtypes", "unchecked"})
   static Lifecycle of(Driver driver, Graph graph, AppType type) throws Throwable {
-    Object app = construct(type.app());
-    Object state = construct(type.contextClass());
+    Object app = Reflection.construct(type.app());
+    Object state = Reflection.construct(type.contextClass());
     if (type.base() == PropertyDefaultAppBase.class) {
       var fragment = new PropertyFragment(driver, graph, type.oidClass());
       var post = new SequentialPost(fragment, driver::send);
@@ -91,23 +91,30 @@ record Lifecycle(
         () -> program.IncEval(fragment, context, post));
   }
 
-  private static Object construct(Class<?> type) throws Throwable {
-    try {
-      var constructor = type.getDeclaredConstructor();
-      constructor.setAccessible(true);
-      return constructor.newInstance();
-    } catch (InvocationTargetException error) {
-      throw error.getCause();
-    } catch (NoSuchMethodException | InstantiationException error) {
-      throw new IllegalArgumentException(
-          type.getName()
-              + " must be a concrete class, static if nested, with a constructor without"
-              + " parameters");
-    }
-  }
-
   @SuppressWarnings("unchecked")
-  void output() {
-    ((ContextBase<Object>) context).Output(fragment);
+  Program on(Host host) {
+    return new Program() {
+      @Override
+      public boolean peval() {
+        init.accept(host.parameters());
+        first.run();
+        return post.endRound();
+      }
+
+      @Override
+      public boolean inceval() {
+        post.inbox = host.inbox;
+        later.run();
+        return post.endRound();
+      }
+
+      @Override
+      public Output finish() {
+        ((ContextBase<Object>) context).Output(fragment);
+        return context instanceof ResultHolder holder
+            ? new Output(holder.contextType, ResultColumn.of(holder, fragment.ids), Map.of())
+            : new Output(Map.of());
+      }
+    };
   }
 }

@@ -26,6 +26,10 @@ public final class Logging implements SLF4JServiceProvider {
     threshold = level;
   }
 
+  public static int threshold() {
+    return threshold;
+  }
+
   @Override
   public ILoggerFactory getLoggerFactory() {
     return name -> loggers.computeIfAbsent(name, Printer::new);

@@ -111,10 +111,14 @@ public final class Memory {
 
     /** Item {@code index} of text whose characters these are. */
     String textAt(View offsets, long index) {
+      return new String(bytesAt(offsets, index), StandardCharsets.UTF_8);
+    }
+
+    byte[] bytesAt(View offsets, long index) {
       long begin = offsets.longAt(index);
       byte[] text = new byte[Math.toIntExact(offsets.longAt(index + 1) - begin)];
       windowAt(begin).get(within(begin), text);
-      return new String(text, StandardCharsets.UTF_8);
+      return text;
     }
   }
 }

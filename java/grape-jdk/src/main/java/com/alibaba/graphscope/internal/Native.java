@@ -22,4 +22,7 @@ public final class Native {
   static native void send(long session, int fragment, ByteBuffer block, int bytes, int count);
 
   static native long[] allGather(long session, long word);
+
+  /** Part i goes to fragment i. Returns what each sent here. */
+  static native byte[][] exchange(long session, byte[][] parts);
 }

@@ -6,15 +6,16 @@ import java.util.Arrays;
 /** One property of one label: by local id for vertices, and by arc for edges. Internal. */
 public record Property(
     String name,
+    String type,
     int kind,
     boolean small,
     Memory.View cells,
     Memory.View present,
     Memory.View offsets,
     Memory.View characters) {
-  static final int INTEGER = 0;
-  static final int REAL = 1;
-  static final int TEXT = 2;
+  public static final int INTEGER = 0;
+  public static final int REAL = 1;
+  public static final int TEXT = 2;
 
   /** For Python, which can't name an array type of this class loader. */
   public static Property[][] table(Object[][] byLabel) {
@@ -40,13 +41,17 @@ public record Property(
       throw new ClassCastException(
           "the property '" + name + "' holds no " + (wantsText ? "text" : "numbers"));
     }
-    if (present != null && present.unsignedByte(row) == 0) {
+    if (isNull(row)) {
       throw new NullPointerException("the property '" + name + "' is null here");
     }
     return cells.longAt(row);
   }
 
-  long getLong(long row) {
+  public boolean isNull(long row) {
+    return present != null && present.unsignedByte(row) == 0;
+  }
+
+  public long getLong(long row) {
     if (small) {
       return cells.unsignedByte(row);
     }
@@ -54,7 +59,7 @@ public record Property(
     return kind == REAL ? (long) Double.longBitsToDouble(cell) : cell;
   }
 
-  double getDouble(long row) {
+  public double getDouble(long row) {
     if (small) {
       return cells.unsignedByte(row);
     }
@@ -67,7 +72,12 @@ public record Property(
     return characters.textAt(offsets, at);
   }
 
-  Object get(long row, Class<?> type) {
+  public byte[] getBytes(long row) {
+    long at = cell(row, true);
+    return characters.bytesAt(offsets, at);
+  }
+
+  public Object get(long row, Class<?> type) {
     if (type == Double.class) {
       return getDouble(row);
     } else if (type == Long.class) {

@@ -1,24 +1,24 @@
-"""The worker's JVM, with the SDK and users' jars in class loaders of their own."""
+"""The worker's JVM, with the SDK in a class loader of its own."""
 
 from __future__ import annotations
 
-import atexit
 import functools
 import os
 import subprocess
 import sys
 import tempfile
 import threading
-from collections import OrderedDict
 from collections.abc import Sequence
 from typing import Any
 
 from graphscope import _core
 from graphscope.errors import LaunchError, UnsupportedError
 
-_SDK = os.path.join(os.path.dirname(_core.__file__), "grape-jdk.jar")
+_SDK, *ADAPTERS = (
+    os.path.join(os.path.dirname(_core.__file__), f"grape-{name}.jar")
+    for name in ("jdk", "giraph", "graphx")
+)
 _OLDEST_JAVA = 17
-_JARS_KEPT = 8
 _DEFAULT_OPTIONS = (
     "--enable-native-access=ALL-UNNAMED",
     "-Dsun.misc.unsafe.memory.access=allow",  # fastjson
@@ -45,7 +45,7 @@ def check_built() -> None:
         )
 
 
-def start(options: Sequence[str]) -> list[str]:
+def start(options: Sequence[str], our_options: Sequence[str] = ()) -> list[str]:
     """Starts the JVM, or joins a running one. Returns warnings."""
     global _options
     import jpype
@@ -60,7 +60,9 @@ def start(options: Sequence[str]) -> list[str]:
             _rehearse(options)
         try:
             jpype.config.destroy_jvm = False  # or an app's idle thread pool would block the exit
-            jpype.startJVM(*_DEFAULT_OPTIONS, *options, convertStrings=False, interrupt=False)
+            jpype.startJVM(
+                *_DEFAULT_OPTIONS, *our_options, *options, convertStrings=False, interrupt=False
+            )
         except (OSError, ValueError, RuntimeError) as error:
             raise _failure(str(error), options) from None
         _options = tuple(options)
@@ -115,42 +117,3 @@ def sdk_class(name: str) -> Any:
 
     with _starting:
         return jpype.JClass(f"com.alibaba.graphscope.internal.{name}", loader=_sdk_loader())
-
-
-class _LoadedJar:
-    def __init__(self, content: bytes) -> None:
-        # A copy, since the original may be rebuilt under the class loader, or be on another host.
-        self.file = tempfile.NamedTemporaryFile(prefix="grapeshot-", suffix=".jar")  # noqa: SIM115
-        self.file.write(content)
-        self.file.flush()
-        self.classes = sdk_class("AppJar")(self.file.name)
-
-    def close(self) -> None:
-        self.classes.close()
-        self.file.close()
-
-
-_jars: OrderedDict[str, _LoadedJar] = OrderedDict()
-
-
-def has_jar(digest: str) -> bool:
-    return digest in _jars
-
-
-def add_jar(digest: str, content: bytes) -> None:
-    if digest not in _jars:
-        _jars[digest] = _LoadedJar(content)
-    while len(_jars) > _JARS_KEPT:
-        _jars.popitem(last=False)[1].close()
-
-
-def jar(digest: str) -> Any:
-    """Its AppJar. The same jar keeps its classes, and so their compiled code, from run to run."""
-    _jars.move_to_end(digest)
-    return _jars[digest].classes
-
-
-@atexit.register
-def _remove_copies() -> None:
-    for loaded in _jars.values():
-        loaded.file.close()

@@ -9,12 +9,12 @@ import jpype
 
 from graphscope import _core
 from graphscope.engine.exposure import ExposedColumn, ExposedLabel, Exposure
-from graphscope.jvm.fitting import Data
-from graphscope.jvm.machine import sdk_class
+from graphscope.engine.java.fitting import Data
+from graphscope.engine.java.machine import sdk_class
 from graphscope.support import arrays
 
 
-def hand_over(exposure: Exposure, app: _core.JavaApp, data: Sequence[Data]) -> Any:
+def hand_over(exposure: Exposure, app: _core.JavaApp, data: Sequence[Data], threads: int) -> Any:
     """An internal.Graph. It points into `exposure` and `app`, which must outlive its views."""
     graph = sdk_class("Graph")()
     longs, objects = jpype.JArray(jpype.JLong), jpype.JArray(jpype.JObject)
@@ -28,6 +28,7 @@ def hand_over(exposure: Exposure, app: _core.JavaApp, data: Sequence[Data]) -> A
         cells, present, text = column.stored or (None, None, None)
         return sdk_class("Property")(
             column.name,
+            str(column.type),
             column.kind,
             column.is_small,
             *map(view, (cells, present, *(text or (None, None)))),
@@ -51,6 +52,7 @@ def hand_over(exposure: Exposure, app: _core.JavaApp, data: Sequence[Data]) -> A
         )
 
     graph.fid, graph.fnum, graph.directed = exposure.fid, exposure.fnum, exposure.directed
+    graph.threads = threads
     graph.labelStarts, graph.totalByLabel = longs(exposure.label_starts), longs(exposure.totals)
     if exposure.ids.type == arrays.TEXT:
         graph.ids, graph.idCharacters = map(view, exposure.id_text)

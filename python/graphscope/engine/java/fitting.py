@@ -36,7 +36,20 @@ def _classes_for(kind: pa.DataType) -> Sequence[str]:
 def fit(
     app: str, types: Sequence[str], graph: PropertyGraph, chosen: Mapping[str, str]
 ) -> list[Data]:
-    """`types` are OID alone, or OID, VID, VD and ED. Returns the vertices' and the edges' data."""
+    """Returns the vertices' and the edges' data.
+
+    `types` are OID alone, or OID, VID, VD and ED. An adapter has none, and checks types itself.
+    """
+    if not types:
+        if len(graph.vertices) > 1:
+            raise InvalidArgumentError(
+                f"{app} needs one vertex label, and the graph has {listed(graph.vertices)}; "
+                "project it"
+            )
+        return [
+            _any_data("vertex", graph.vertices, "attribute", chosen),
+            _any_data("edge", graph.edges, "weight", chosen),
+        ]
     oid_type = graph.settings.oid_type
     if oid_type is not None and types[0] not in _ID_CLASSES[oid_type]:
         raise InvalidArgumentError(
@@ -53,9 +66,21 @@ def fit(
     ]
 
 
+def _any_data(
+    noun: str,
+    labels: Mapping[str, VertexLabel | EdgeLabel],
+    keyword: str,
+    chosen: Mapping[str, str],
+) -> Data:
+    roles = [column.role for label in labels.values() for column in label.columns.values()]
+    if "data" not in roles and keyword not in chosen:
+        return Data(-1)
+    return _data("", None, noun, labels, keyword, chosen)
+
+
 def _data(
     app: str,
-    java_type: str,
+    java_type: str | None,
     noun: str,
     labels: Mapping[str, VertexLabel | EdgeLabel],
     keyword: str,
@@ -85,7 +110,7 @@ def _data(
         )
     column = label.columns[candidates[0]]
     fitting = _classes_for(column.values.type)
-    if java_type in fitting:
+    if java_type is None or java_type in fitting:
         return Data(column.id)
     problem = (
         f"{app} has the {noun} data type {java_type}, and the property {candidates[0]!r} is "

@@ -1,0 +1,248 @@
+package com.alibaba.graphscope.giraph.internal;
+
+import com.alibaba.graphscope.internal.Cells;
+import com.alibaba.graphscope.internal.Host;
+import com.alibaba.graphscope.internal.Program;
+import java.io.DataInput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
+import org.apache.giraph.bsp.CentralizedServiceWorker;
+import org.apache.giraph.conf.ImmutableClassesGiraphConfiguration;
+import org.apache.giraph.edge.Edge;
+import org.apache.giraph.graph.Computation;
+import org.apache.giraph.graph.GraphState;
+import org.apache.giraph.graph.Vertex;
+import org.apache.giraph.graph.VertexMutations;
+import org.apache.giraph.utils.UnsafeByteArrayInputStream;
+import org.apache.giraph.utils.UnsafeByteArrayOutputStream;
+import org.apache.giraph.utils.WritableUtils;
+import org.apache.giraph.worker.WorkerContext;
+import org.apache.hadoop.io.Writable;
+import org.apache.hadoop.io.WritableComparable;
+import org.slf4j.LoggerFactory;
+
+/** A Giraph job on the round loop: PEval reads its input, and each IncEval is a superstep. */
+final class GiraphRun implements Program {
+  static final long INPUT_SUPERSTEP = -1;
+
+  private final Host host;
+  private final Settings settings;
+  private final ImmutableClassesGiraphConfiguration conf;
+  private final Vertices vertices;
+  private final Directory directory;
+  private final InputFormats input;
+  private final OutputFormats output;
+  private final Master master;
+  private final WorkerContext workerContext;
+  private final CentralizedServiceWorker service;
+  private final List<Lane> lanes = new ArrayList<>();
+  private final List<Outbox> outboxes = new ArrayList<>();
+  private final List<Writable> workerMail = new ArrayList<>();
+  private final Totals own = new Totals();
+  private long superstep = INPUT_SUPERSTEP;
+  private Orders orders;
+  private boolean hasStarted;
+  private long startedAt;
+
+  GiraphRun(Host host, Settings settings) throws Exception {
+    this.host = host;
+    this.settings = settings;
+    conf = settings.conf;
+    vertices = new Vertices(host, conf);
+    directory = new Directory(host, conf, vertices);
+    input = new InputFormats(host, settings);
+    output = new OutputFormats(host, settings);
+    for (int lane = 0; lane < Math.max(1, conf.getNumComputeThreads()); ++lane) {
+      outboxes.add(new Outbox(host, directory));
+      lanes.add(new Lane(conf, vertices, outboxes.get(lane)));
+    }
+    Outbox toWorkers = new Outbox(host, directory);
+    outboxes.add(toWorkers);
+
+    Services services = new Services(host, settings);
+    master = host.fid() == 0 ? new Master(settings, services) : null;
+    workerContext = conf.createWorkerContext();
+    service = services.forWorker(workerContext, directory, toWorkers, workerMail);
+    workerContext.setWorkerGlobalCommUsage(lanes.get(0).reductions);
+    workerContext.setupSuperstep(service);
+  }
+
+  @Override
+  public boolean peval() throws Exception {
+    Reductions reductions = lanes.get(0).reductions;
+    reductions.restart(host.allGather(master == null ? new byte[0] : master.initialize())[0]);
+    if (host.totalCount() == 0) {
+      input.read(directory, reductions);
+    }
+    return true;
+  }
+
+  @Override
+  public boolean inceval() throws Exception {
+    if (superstep == INPUT_SUPERSTEP) {
+      begin();
+    } else if (!orders.halt()) {
+      receive();
+    }
+    if (!orders.halt()) {
+      compute();
+      conclude();
+    }
+    return !orders.halt();
+  }
+
+  private void begin() throws Exception {
+    input.store(vertices);
+    vertices.cutIntoChunks();
+    for (Vertex vertex : vertices.existing()) {
+      own.count(vertex, 1);
+    }
+    own.awake = own.vertices;
+    conclude();
+    hasStarted = orders.totals().vertices > 0;
+    if (hasStarted) {
+      workerContext.setGraphState(state());
+      workerContext.preApplication();
+    }
+    startedAt = System.nanoTime();
+  }
+
+  private GraphState state() {
+    Totals totals = orders.totals();
+    return new GraphState(superstep, totals.vertices, totals.edges, settings.context);
+  }
+
+  /** Adds other workers' letters to what this one sent itself. */
+  private void receive() throws IOException {
+    Mailbox mailbox = lanes.get(0).outgoing;
+    WritableComparable id = conf.createVertexId();
+    Writable message = mailbox.factory.newInstance();
+    workerMail.clear();
+    for (byte[] block : host.arrived()) {
+      for (var letters = new UnsafeByteArrayInputStream(block); !letters.endOfInput(); ) {
+        int code = letters.readInt();
+        if (code >= 0) {
+          message.readFields(letters);
+          mailbox.add(code, vertices.ids.read(code, id), message);
+        } else if (Letter.of(code) == Letter.FOR_WORKER) {
+          workerMail.add(WritableUtils.readWritableObject(letters, conf));
+        } else {
+          id.readFields(letters);
+          int slot = vertices.slotFor(id);
+          if (Letter.of(code) == Letter.MESSAGE) {
+            message.readFields(letters);
+            mailbox.add(slot, id, message);
+          } else {
+            readMutation(Letter.of(code), letters, vertices.mutationsOf(slot));
+          }
+        }
+      }
+    }
+  }
+
+  private void readMutation(Letter letter, DataInput content, VertexMutations into)
+      throws IOException {
+    if (letter == Letter.ADD_VERTEX) {
+      into.addVertex(WritableUtils.readVertexFromDataInput(content, conf));
+    } else if (letter == Letter.ADD_EDGE) {
+      Edge edge = conf.createEdge();
+      WritableUtils.readEdge(content, edge);
+      into.addEdge(edge);
+    } else if (letter == Letter.REMOVE_EDGES) {
+      WritableComparable target = conf.createVertexId();
+      target.readFields(content);
+      into.removeEdge(target);
+    } else {
+      into.removeVertex();
+    }
+  }
+
+  private void compute() throws Exception {
+    for (Lane lane : lanes) {
+      lane.reductions.restart(orders.reductions());
+      lane.swapMailboxes();
+    }
+    GraphState state = state();
+    workerContext.setGraphState(state);
+    workerContext.preSuperstep();
+    Mailbox[] incoming = lanes.stream().map(lane -> lane.incoming).toArray(Mailbox[]::new);
+    host.inParallel(
+        lanes.size(),
+        index -> {
+          Lane lane = lanes.get(index);
+          Computation computation = conf.createComputation();
+          computation.initialize(state, lane, service, lane.reductions);
+          lane.run(computation, incoming, index);
+        });
+    workerContext.postSuperstep();
+
+    vertices.mutations.clear();
+    own.awake = own.messages = 0;
+    lanes.forEach(lane -> own.add(lane.totals));
+    directory.forwardStrays(outboxes);
+    outboxes.forEach(Outbox::flush);
+  }
+
+  /** Reports to the master, and takes its orders for the next superstep. */
+  private void conclude() throws IOException {
+    var report = new UnsafeByteArrayOutputStream();
+    own.write(report);
+    for (Lane lane : lanes) {
+      lane.reductions.report(report);
+    }
+    byte[][] parts = new byte[host.fnum()][0];
+    parts[0] = report.toByteArray();
+    byte[][] reports = host.exchange(parts);
+    byte[] decided = master == null ? new byte[0] : master.conclude(superstep, reports).toBytes();
+    orders = Orders.of(host.allGather(decided)[0], conf);
+    conf.updateSuperstepClasses(orders.classes());
+    ++superstep;
+  }
+
+  @Override
+  public Output finish() throws Exception {
+    if (master != null) {
+      double seconds = (System.nanoTime() - startedAt) / 1e9;
+      LoggerFactory.getLogger("giraph").info("{} supersteps took {} s", superstep, (float) seconds);
+    }
+    if (hasStarted) {
+      workerContext.setGraphState(state());
+      workerContext.postApplication();
+    }
+    output.write(vertices);
+    return new Output(result());
+  }
+
+  /** The values by local id; or, if the vertices are no longer the graph's, with their ids. */
+  private Map<String, Cells> result() throws IOException {
+    List<Vertex> existing = vertices.existing();
+    boolean areTheSame =
+        existing.size() == vertices.firstMirror
+            && Stream.of(vertices.bySlot).limit(vertices.firstMirror).allMatch(Objects::nonNull);
+    ValueType type = ValueType.of(conf.getVertexValueClass());
+    if (type == ValueType.OTHER && ValueType.isPrintable(conf.getVertexValueClass())) {
+      type = ValueType.TEXT;
+    }
+    Cells values = new Cells(type.kind);
+    for (Vertex vertex : existing) {
+      type.add(vertex.getValue(), values);
+    }
+    if (host.sum(areTheSame ? 0 : 1) == 0) {
+      return Map.of("values", values);
+    }
+    Cells ids = vertices.ids.newColumn();
+    for (Vertex vertex : existing) {
+      vertices.ids.addTo(ids, vertex.getId());
+    }
+    return Map.of("ids", ids, "values", values);
+  }
+
+  @Override
+  public void abandon() throws IOException {
+    output.abandon();
+  }
+}

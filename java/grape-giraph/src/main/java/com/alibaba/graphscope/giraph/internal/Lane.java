@@ -1,0 +1,189 @@
+package com.alibaba.graphscope.giraph.internal;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Collections;
+import java.util.Iterator;
+import org.apache.giraph.comm.WorkerClientRequestProcessor;
+import org.apache.giraph.conf.ImmutableClassesGiraphConfiguration;
+import org.apache.giraph.edge.Edge;
+import org.apache.giraph.graph.Computation;
+import org.apache.giraph.graph.Vertex;
+import org.apache.giraph.graph.VertexMutations;
+import org.apache.giraph.graph.VertexResolver;
+import org.apache.giraph.partition.Partition;
+import org.apache.giraph.partition.PartitionOwner;
+import org.apache.giraph.utils.WritableUtils;
+import org.apache.giraph.worker.WorkerInfo;
+import org.apache.hadoop.io.Writable;
+import org.apache.hadoop.io.WritableComparable;
+
+/** One compute thread: it runs a computation on its chunks, and takes what that sends. */
+final class Lane implements WorkerClientRequestProcessor<WritableComparable, Writable, Writable> {
+  final Outbox outbox;
+  final Reductions reductions;
+  Mailbox incoming;
+  Mailbox outgoing;
+
+  /** Of the last superstep. The counts of vertices and edges are changes. */
+  Totals totals;
+
+  private final ImmutableClassesGiraphConfiguration conf;
+  private final Vertices vertices;
+  private FragmentEdges currentEdges;
+  private long messages;
+
+  Lane(ImmutableClassesGiraphConfiguration conf, Vertices vertices, Outbox outbox) {
+    this.conf = conf;
+    this.vertices = vertices;
+    this.outbox = outbox;
+    reductions = new Reductions(conf);
+    outgoing = new ListingMailbox(vertices);
+  }
+
+  void swapMailboxes() {
+    Mailbox spare = incoming;
+    incoming = outgoing;
+    outgoing = Mailbox.prepare(spare, vertices, conf);
+  }
+
+  /** Lanes take the chunks in turn, which spreads the hubs, and makes runs repeat exactly. */
+  void run(Computation computation, Mailbox[] all, int lane) throws IOException {
+    Mailbox.Delivery delivery = incoming.deliveryOf(all);
+    VertexResolver resolver = conf.createVertexResolver();
+    totals = new Totals();
+    messages = 0;
+    computation.preSuperstep();
+    for (int chunk = lane; chunk < vertices.chunkCount(); chunk += all.length) {
+      boolean isBusy = vertices.isBusy[chunk];
+      for (Mailbox mailbox : all) {
+        isBusy |= mailbox.hasAnyIn(chunk);
+      }
+      if (isBusy) {
+        delivery.open(chunk);
+        long awakeBefore = totals.awake;
+        int end = (int) Math.min(chunk + 1L << vertices.chunkBits, vertices.ids.count());
+        for (int slot = chunk << vertices.chunkBits; slot < end; ++slot) {
+          visit(slot, computation, delivery, resolver);
+        }
+        vertices.isBusy[chunk] = totals.awake > awakeBefore;
+      }
+    }
+    computation.postSuperstep();
+    totals.messages = messages;
+    if (outgoing instanceof CombiningMailbox combining) {
+      combining.passOnToOwners(outbox);
+    }
+  }
+
+  private void visit(
+      int slot, Computation computation, Mailbox.Delivery delivery, VertexResolver resolver)
+      throws IOException {
+    Vertex vertex = vertices.bySlot[slot];
+    boolean hasMail = delivery.has(slot);
+    VertexMutations changes = vertices.mutations.isEmpty() ? null : vertices.mutations.get(slot);
+    if (!hasMail && changes == null && (vertex == null || vertex.isHalted())) {
+      return;
+    }
+    Iterable<Writable> mail = hasMail ? delivery.take(slot) : Collections.emptyList();
+    totals.count(vertex, -1);
+    if (changes != null || vertex == null) {
+      vertex = resolver.resolve(vertices.ids.copy(slot), vertex, changes, hasMail);
+      vertices.bySlot[slot] = vertex;
+    }
+    if (vertex != null && (hasMail || !vertex.isHalted())) {
+      vertex.wakeUp();
+      currentEdges = vertex.getEdges() instanceof FragmentEdges edges ? edges : null;
+      computation.compute(vertex, mail);
+      vertex.unwrapMutableEdges();
+      totals.awake += vertex.isHalted() ? 0 : 1;
+    }
+    totals.count(vertex, 1);
+  }
+
+  @Override
+  public void sendMessageRequest(WritableComparable id, Writable message) {
+    ++messages;
+    int slot = vertices.ids.find(id, currentEdges == null ? Ids.UNKNOWN : currentEdges.lastTarget);
+    try {
+      if (slot == Ids.UNKNOWN) {
+        outbox.toVertex(Letter.MESSAGE, id, message::write);
+      } else if (outgoing instanceof ListingMailbox && vertices.isMirror(slot)) {
+        outbox.toOwner(slot, message);
+      } else {
+        outgoing.add(slot, id, message);
+      }
+    } catch (IOException error) {
+      throw new UncheckedIOException(error);
+    }
+  }
+
+  @Override
+  public void sendMessageToAllRequest(
+      Vertex<WritableComparable, Writable, Writable> vertex, Writable message) {
+    for (Edge<WritableComparable, Writable> edge : vertex.getEdges()) {
+      sendMessageRequest(edge.getTargetVertexId(), message);
+    }
+  }
+
+  @Override
+  public void sendMessageToAllRequest(Iterator<WritableComparable> ids, Writable message) {
+    ids.forEachRemaining(id -> sendMessageRequest(id, message));
+  }
+
+  @Override
+  public void addVertexRequest(Vertex<WritableComparable, Writable, Writable> vertex)
+      throws IOException {
+    outbox.toVertex(
+        Letter.ADD_VERTEX,
+        vertex.getId(),
+        output -> WritableUtils.writeVertexToDataOutput(output, vertex, conf));
+  }
+
+  @Override
+  public void removeVertexRequest(WritableComparable id) throws IOException {
+    outbox.toVertex(Letter.REMOVE_VERTEX, id, output -> {});
+  }
+
+  @Override
+  public void addEdgeRequest(WritableComparable source, Edge<WritableComparable, Writable> edge)
+      throws IOException {
+    outbox.toVertex(Letter.ADD_EDGE, source, output -> WritableUtils.writeEdge(output, edge));
+  }
+
+  @Override
+  public void removeEdgesRequest(WritableComparable source, WritableComparable target)
+      throws IOException {
+    outbox.toVertex(Letter.REMOVE_EDGES, source, target::write);
+  }
+
+  @Override
+  public boolean sendVertexRequest(PartitionOwner owner, Vertex vertex) {
+    throw Services.lacking("sendVertexRequest");
+  }
+
+  @Override
+  public void sendPartitionRequest(WorkerInfo worker, Partition partition) {
+    throw Services.lacking("sendPartitionRequest");
+  }
+
+  @Override
+  public boolean sendEdgeRequest(WritableComparable source, Edge edge) {
+    throw Services.lacking("sendEdgeRequest");
+  }
+
+  @Override
+  public void flush() {
+    outbox.flush();
+  }
+
+  @Override
+  public long resetMessageCount() {
+    throw Services.lacking("resetMessageCount");
+  }
+
+  @Override
+  public long resetMessageBytesCount() {
+    throw Services.lacking("resetMessageBytesCount");
+  }
+}

@@ -1,0 +1,109 @@
+package com.alibaba.graphscope.giraph.internal;
+
+import com.alibaba.graphscope.internal.Cells;
+import com.alibaba.graphscope.internal.Property;
+import com.alibaba.graphscope.internal.Refusal;
+import java.io.IOException;
+import java.util.stream.Stream;
+import org.apache.hadoop.io.BooleanWritable;
+import org.apache.hadoop.io.DoubleWritable;
+import org.apache.hadoop.io.FloatWritable;
+import org.apache.hadoop.io.IntWritable;
+import org.apache.hadoop.io.LongWritable;
+import org.apache.hadoop.io.NullWritable;
+import org.apache.hadoop.io.Text;
+import org.apache.hadoop.io.Writable;
+
+/** How a {@code Writable} class is read from a property, and becomes a column. */
+enum ValueType {
+  LONG(LongWritable.class, Cells.Kind.INT64),
+  INT(IntWritable.class, Cells.Kind.INT32),
+  DOUBLE(DoubleWritable.class, Cells.Kind.FLOAT64),
+  FLOAT(FloatWritable.class, Cells.Kind.FLOAT32),
+  BOOLEAN(BooleanWritable.class, Cells.Kind.BOOL),
+  TEXT(Text.class, Cells.Kind.TEXT),
+  NULL(NullWritable.class, Cells.Kind.NULL),
+  OTHER(null, Cells.Kind.BINARY);
+
+  private final Class<?> writable;
+  final Cells.Kind kind;
+
+  ValueType(Class<?> writable, Cells.Kind kind) {
+    this.writable = writable;
+    this.kind = kind;
+  }
+
+  static ValueType of(Class<?> type) {
+    return Stream.of(values()).filter(item -> item.writable == type).findFirst().orElse(OTHER);
+  }
+
+  /** Any class can be read from a binary property, which holds what its {@code write} wrote. */
+  static ValueType toRead(Class<?> type, Property property, String role) {
+    ValueType own = property.type().contains("binary") ? OTHER : of(type);
+    boolean fits =
+        switch (own) {
+          case LONG, INT -> property.kind() == Property.INTEGER;
+          case DOUBLE, FLOAT -> property.kind() <= Property.REAL;
+          case BOOLEAN -> property.type().equals("bool");
+          case TEXT -> property.kind() == Property.TEXT;
+          case NULL -> true;
+          case OTHER -> property.type().contains("binary");
+        };
+    if (!fits) {
+      throw Refusal.invalid(
+          "the %s are %s, and the property '%s' is %s; load it as another type, or project it away"
+              .formatted(role, type.getSimpleName(), property.name(), property.type()));
+    }
+    return own;
+  }
+
+  void read(Property property, long row, Writable into) {
+    switch (this) {
+      case LONG -> ((LongWritable) into).set(property.getLong(row));
+      case INT -> ((IntWritable) into).set(narrow(property.getLong(row)));
+      case DOUBLE -> ((DoubleWritable) into).set(property.getDouble(row));
+      case FLOAT -> ((FloatWritable) into).set((float) property.getDouble(row));
+      case BOOLEAN -> ((BooleanWritable) into).set(property.getLong(row) != 0);
+      case TEXT -> ((Text) into).set(property.getBytes(row));
+      case OTHER -> {
+        byte[] bytes = property.getBytes(row);
+        if (bytes.length > 0) { // none stand for the default value
+          Serial.readWhole(bytes, into, "the property '" + property.name() + "'");
+        }
+      }
+      case NULL -> {}
+    }
+  }
+
+  static int narrow(long value) {
+    if (value != (int) value) {
+      throw Refusal.invalid("the graph has " + value + ", which no IntWritable can hold");
+    }
+    return (int) value;
+  }
+
+  void add(Writable value, Cells cells) throws IOException {
+    switch (value == null ? NULL : this) {
+      case LONG -> cells.addLong(((LongWritable) value).get());
+      case INT -> cells.addLong(((IntWritable) value).get());
+      case DOUBLE -> cells.addDouble(((DoubleWritable) value).get());
+      case FLOAT -> cells.addDouble(((FloatWritable) value).get());
+      case BOOLEAN -> cells.addLong(((BooleanWritable) value).get() ? 1 : 0);
+      case TEXT -> cells.addText(value.toString());
+      case NULL -> cells.addNull();
+      case OTHER -> {
+        byte[] bytes = Serial.bytesOf(value);
+        cells.addBytes(bytes, bytes.length);
+      }
+    }
+  }
+
+  /** Whether its {@code toString} says more than its address. */
+  static boolean isPrintable(Class<?> type) {
+    try {
+      return type.getMethod("toString").getDeclaringClass() != Object.class;
+    } catch (NoSuchMethodException error) {
+      return false;
+    }
+  }
+}

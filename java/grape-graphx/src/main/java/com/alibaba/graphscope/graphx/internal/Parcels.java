@@ -1,0 +1,47 @@
+package com.alibaba.graphscope.graphx.internal;
+
+import com.alibaba.graphscope.internal.Host;
+import java.io.IOException;
+
+/** Values for vertices on other fragments, which arrive in the next round. */
+final class Parcels {
+  private static final int BLOCK_BYTES = 1 << 20;
+
+  private final Host host;
+  private final Wire.Writer[] writers;
+
+  Parcels(Host host) {
+    this.host = host;
+    writers = new Wire.Writer[host.fnum()];
+  }
+
+  void add(int fragment, int localThere, Object value) throws IOException {
+    if (writers[fragment] == null) {
+      writers[fragment] = new Wire.Writer();
+    }
+    writers[fragment].add(localThere, value);
+    if (writers[fragment].size() >= BLOCK_BYTES) {
+      flush(fragment);
+    }
+  }
+
+  void flush() throws IOException {
+    for (int fragment = 0; fragment < writers.length; ++fragment) {
+      flush(fragment);
+    }
+  }
+
+  private void flush(int fragment) throws IOException {
+    if (writers[fragment] != null) {
+      byte[] block = writers[fragment].finish();
+      host.send(fragment, block, block.length, writers[fragment].count);
+      writers[fragment] = null;
+    }
+  }
+
+  void receive(Wire.Receiver receiver) throws IOException, ClassNotFoundException {
+    for (byte[] block : host.arrived()) {
+      Wire.read(block, receiver);
+    }
+  }
+}

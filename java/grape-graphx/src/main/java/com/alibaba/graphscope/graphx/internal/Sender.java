@@ -1,0 +1,122 @@
+package com.alibaba.graphscope.graphx.internal;
+
+import com.alibaba.graphscope.internal.Host;
+import java.util.function.LongFunction;
+import org.apache.spark.graphx.EdgeContext;
+import scala.Tuple2;
+
+/** One thread's pass over edges, and the messages that it has merged for each local id. */
+final class Sender extends EdgeContext<Object, Object, Object> {
+  /** In an inbox, where null says that there is no message. */
+  private static final Object NULL_MESSAGE = new Object();
+
+  final Functions functions;
+  private final Host host;
+  private final long[] ids;
+  private final Object[] attributes;
+  private final LongFunction<Object> edgeAttributes;
+  private final Object[] inbox;
+  private int source;
+  private int target;
+  private long arc;
+
+  Sender(
+      Host host,
+      Functions functions,
+      long[] ids,
+      Object[] attributes,
+      LongFunction<Object> edgeAttributes) {
+    this.host = host;
+    this.functions = functions;
+    this.ids = ids;
+    this.attributes = attributes;
+    this.edgeAttributes = edgeAttributes;
+    inbox = new Object[ids.length];
+  }
+
+  /** Visits the vertex's outgoing edges; if {@code targets} is given, only those to one of them. */
+  void visit(int inner, boolean[] targets) {
+    source = inner;
+    long end = host.firstArc(inner + 1);
+    for (long at = host.firstArc(inner); at < end; ++at) {
+      int other = host.target(at);
+      if (targets == null || targets[other]) {
+        target = other;
+        arc = at;
+        if (functions.vprog() == null) {
+          functions.sendMsg().apply(this);
+        } else {
+          sendAll((scala.collection.Iterator<Tuple2>) functions.sendMsg().apply(toEdgeTriplet()));
+        }
+      }
+    }
+  }
+
+  private void sendAll(scala.collection.Iterator<Tuple2> messages) {
+    while (messages.hasNext()) {
+      Tuple2 message = messages.next();
+      long id = message._1$mcJ$sp(); // the first element, without boxing it
+      if (id != srcId() && id != dstId()) {
+        throw new IllegalArgumentException(
+            "sendMsg on the edge from %d to %d addressed %d; it may address only those two"
+                .formatted(srcId(), dstId(), id));
+      }
+      add(id == srcId() ? source : target, message._2());
+    }
+  }
+
+  void add(int local, Object message) {
+    Object held = inbox[local];
+    Object merged = held == null ? message : functions.mergeMsg().apply(opened(held), message);
+    inbox[local] = merged == null ? NULL_MESSAGE : merged;
+  }
+
+  boolean has(int local) {
+    return inbox[local] != null;
+  }
+
+  Object take(int local) {
+    Object held = inbox[local];
+    inbox[local] = null;
+    return opened(held);
+  }
+
+  private static Object opened(Object held) {
+    return held == NULL_MESSAGE ? null : held;
+  }
+
+  @Override
+  public long srcId() {
+    return ids[source];
+  }
+
+  @Override
+  public long dstId() {
+    return ids[target];
+  }
+
+  @Override
+  public Object srcAttr() {
+    return attributes[source];
+  }
+
+  @Override
+  public Object dstAttr() {
+    return attributes[target];
+  }
+
+  @Override
+  public Object attr() {
+    return edgeAttributes.apply(arc);
+  }
+
+  @Override
+  public void sendToSrc(Object message) {
+    add(source, message);
+  }
+
+  @Override
+  public void sendToDst(Object message) {
+    add(target, message);
+  }
+}

@@ -1,0 +1,195 @@
+package com.alibaba.graphscope.internal;
+
+import com.alibaba.fastjson.JSONObject;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.util.Arrays;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+
+/**
+ * A fragment and its peers, as an adapter sees them: by local id, and with messages as bytes.
+ * Internal.
+ */
+public final class Host {
+  /** Gets a mirror of an inner vertex. */
+  public interface MirrorVisitor {
+    void visit(int fragment, int localThere) throws IOException;
+  }
+
+  final Driver driver;
+  final Graph graph;
+  Inbox inbox = new Inbox(new long[0]);
+  private final JSONObject parameters;
+  private final int innerCount;
+  private final int count;
+  private ByteBuffer block = ByteBuffer.allocateDirect(0);
+  private ExecutorService pool;
+
+  Host(Driver driver, Graph graph, JSONObject parameters) {
+    this.driver = driver;
+    this.graph = graph;
+    this.parameters = parameters;
+    LocalIds ids = new LocalIds(graph.labelStarts, false);
+    innerCount = (int) Math.min(ids.innerTotal(), Integer.MAX_VALUE);
+    count = (int) Math.min(ids.total(), Integer.MAX_VALUE);
+  }
+
+  public JSONObject parameters() {
+    return parameters;
+  }
+
+  public int fid() {
+    return graph.fid;
+  }
+
+  public int fnum() {
+    return graph.fnum;
+  }
+
+  public int threads() {
+    return graph.threads;
+  }
+
+  public int innerCount() {
+    return innerCount;
+  }
+
+  /** Inner and outer vertices. */
+  public int count() {
+    return count;
+  }
+
+  public long totalCount() {
+    return Arrays.stream(graph.totalByLabel).sum();
+  }
+
+  public boolean hasTextIds() {
+    return graph.idCharacters != null;
+  }
+
+  public long longId(int local) {
+    return graph.ids.longAt(local);
+  }
+
+  public String textId(int local) {
+    return graph.idCharacters.textAt(graph.ids, local);
+  }
+
+  public int ownerOf(int outer) {
+    return (int) (graph.outerAddresses.longAt(outer - innerCount) >>> 32) & 0xffff;
+  }
+
+  public int localAtOwner(int outer) {
+    return (int) graph.outerAddresses.longAt(outer - innerCount);
+  }
+
+  /** Its outgoing arcs end where those of {@code inner + 1} start. */
+  public long firstArc(int inner) {
+    return graph.side(true).offsets().longAt(inner);
+  }
+
+  public int target(long arc) {
+    return graph.outgoing.neighbours().intAt(arc);
+  }
+
+  /** The one property of the vertices, by local id, or null if they have none. */
+  public Property vertexData() {
+    return data(graph.vertexProperties, graph.vertexData, graph.noVertexData);
+  }
+
+  /** The one property of the outgoing edges, by arc, or null if they have none. */
+  public Property edgeData() {
+    return data(graph.side(true).properties(), graph.edgeData, graph.noEdgeData);
+  }
+
+  private static Property data(Property[][] byLabel, int index, String problem) {
+    if (problem != null) {
+      throw Refusal.invalid(problem);
+    }
+    return index < 0 ? null : byLabel[byLabel.length - 1][index];
+  }
+
+  /** Visits the mirrors that an edge points at. */
+  public void forEachMirror(int inner, MirrorVisitor visitor) throws IOException {
+    for (long at = graph.mirrorOffsets.longAt(inner), end = graph.mirrorOffsets.longAt(inner + 1);
+        at < end;
+        ++at) {
+      int place = graph.mirrorPlaces.intAt(at);
+      if ((place & Post.THROUGH_IN) != 0) {
+        visitor.visit(place >>> 2, graph.mirrorIds.intAt(at));
+      }
+    }
+  }
+
+  /** The block arrives whole in the next round. */
+  public synchronized void send(int fragment, byte[] bytes, int length, int messages) {
+    if (block.capacity() < length + Integer.BYTES) {
+      int room = (int) Math.min(Integer.MAX_VALUE - 8, length * 3L / 2 + Integer.BYTES);
+      block = ByteBuffer.allocateDirect(room).order(ByteOrder.nativeOrder());
+    }
+    block.clear().putInt(-length).put(bytes, 0, length);
+    driver.send(fragment, block, block.position(), messages);
+  }
+
+  /** The blocks of the last round, in the senders' order. */
+  public Iterable<byte[]> arrived() {
+    return inbox.copies();
+  }
+
+  /** Part i goes to fragment i at once. Collective. */
+  public byte[][] exchange(byte[][] parts) {
+    return driver.exchange(parts);
+  }
+
+  /** Collective. */
+  public byte[][] allGather(byte[] mine) {
+    byte[][] parts = new byte[graph.fnum][];
+    Arrays.fill(parts, mine);
+    return exchange(parts);
+  }
+
+  /** Collective. */
+  public long sum(long mine) {
+    return Arrays.stream(allGather(ByteBuffer.allocate(Long.BYTES).putLong(mine).array()))
+        .mapToLong(part -> ByteBuffer.wrap(part).getLong())
+        .sum();
+  }
+
+  /** Work on one of several threads. */
+  public interface Task {
+    void run(int lane) throws Exception;
+  }
+
+  /** Waits for all lanes, and throws what the first that failed threw. */
+  public void inParallel(int lanes, Task task) throws Exception {
+    if (lanes == 1) {
+      task.run(0);
+      return;
+    }
+    pool = pool == null ? Executors.newCachedThreadPool() : pool;
+    Exception[] failures = new Exception[lanes];
+    Threads.run(
+        lanes,
+        pool,
+        lane -> {
+          try {
+            task.run(lane);
+          } catch (Exception error) {
+            failures[lane] = error;
+          }
+        });
+    for (Exception failure : failures) {
+      if (failure != null) {
+        throw failure;
+      }
+    }
+  }
+
+  void close() {
+    if (pool != null) {
+      pool.shutdown();
+    }
+  }
+}

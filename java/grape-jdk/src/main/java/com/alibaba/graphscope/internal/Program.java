@@ -1,0 +1,24 @@
+package com.alibaba.graphscope.internal;
+
+import java.util.List;
+import java.util.Map;
+
+/** One run on one fragment, as the round loop sees it. Internal. */
+public interface Program {
+  /** An app of the SDK gives {@code columns}, and an adapter {@code cells}. */
+  record Output(String contextType, List<ResultColumn> columns, Map<String, Cells> cells) {
+    public Output(Map<String, Cells> cells) {
+      this("vertex_data", List.of(), cells);
+    }
+  }
+
+  /** Returns whether another round is needed, even if nothing was sent. */
+  boolean peval() throws Exception;
+
+  boolean inceval() throws Exception;
+
+  Output finish() throws Exception;
+
+  /** The run has failed, here or on another worker. */
+  default void abandon() throws Exception {}
+}

@@ -1,0 +1,97 @@
+"""What all calls into Java share: getting jars to the workers, and keywords to JSON."""
+
+from __future__ import annotations
+
+import hashlib
+import json
+import os
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+
+from graphscope.api import checks
+from graphscope.api.link import Link
+from graphscope.api.options import log_threshold
+from graphscope.engine.java import machine
+from graphscope.engine.java.running import JavaCall, add_jars, has_jars
+from graphscope.errors import InvalidArgumentError, OutputExistsError
+from graphscope.io import paths
+from graphscope.io.jars import Jar, read_jar
+
+INPUT_PATHS = ("vertex_input_path", "edge_input_path")
+
+
+def added_jars(link: Link) -> list[Jar]:
+    """Those of `add_lib`, the latest first."""
+    return [read_jar(location) for location in reversed(link.libraries)]
+
+
+def java_call(
+    link: Link, jars: Sequence[Jar], class_name: str, keywords: Mapping[str, Any]
+) -> JavaCall:
+    """Sends the jars to the workers, unless they have them."""
+    machine.check_built()
+    name = jars[0].name if jars else "Giraph"
+    parameters = _as_json({"frag_name": "grapeshot", "jar_name": name, **keywords})
+    digest = hashlib.sha256("".join(jar.digest for jar in jars).encode()).hexdigest()
+    if not all(link.call(has_jars, digest)):
+        link.call(add_jars, digest, [jar.content for jar in jars], link.jvm_options)
+    chosen = {
+        key: keywords[key] for key in ("weight", "attribute") if isinstance(keywords.get(key), str)
+    }
+    return JavaCall(digest, name, class_name, link.jvm_options, log_threshold(), parameters, chosen)
+
+
+def with_giraph_paths(keywords: Mapping[str, Any]) -> dict[str, Any]:
+    """Makes the paths absolute, and each input a list of files."""
+    resolved = dict(keywords)
+    for key in INPUT_PATHS:
+        if (given := keywords.get(key)) is None:
+            continue
+        if not any(name in keywords for name in _format_keys(key)):
+            raise InvalidArgumentError(f"{key} needs a format; pass {_format_keys(key)[0]}")
+        locations = given if isinstance(given, list | tuple) else [given]
+        resolved[key] = [path for location in locations for path in paths.expand(location)]
+    if (given := keywords.get("vertex_output_path")) is not None:
+        resolved["vertex_output_path"] = folder = paths.local_path(given)
+        if os.path.lexists(folder):
+            raise OutputExistsError(f"{folder} exists; remove it, or name another folder")
+    return resolved
+
+
+def _format_keys(path_key: str) -> tuple[str, str]:
+    kind = path_key.partition("_")[0]
+    return f"{kind}_input_format_class", f"giraph.{kind}InputFormatClass"
+
+
+def format_keywords(
+    vertices: Any, vformat: Any, edges: Any, eformat: Any, options: Any
+) -> dict[str, Any]:
+    """From the arguments of `load_from`."""
+    if not isinstance(options, Mapping | None):
+        checks.refuse("format_options", options, "a dict of Giraph's configuration")
+    keywords = dict(options or {})
+    for kind, source, name in (("vertex", vertices, vformat), ("edge", edges, eformat)):
+        if name is not None:
+            keywords[f"{kind}_input_format_class"] = checks.text(f"{kind[0]}format", name)
+            keywords[f"{kind}_input_path"] = source
+        elif source is not None:
+            raise InvalidArgumentError(
+                f"with a Giraph format, the {kind} source needs one too; pass {kind[0]}format"
+            )
+    return with_giraph_paths(keywords)
+
+
+def _as_json(parameters: Mapping[str, Any]) -> str:
+    def convert(value: Any) -> Any:
+        if isinstance(value, bool | np.bool_):
+            return "true" if value else "false"
+        if isinstance(value, bytes):
+            return value.decode(errors="replace")
+        return value if value is None or isinstance(value, list | tuple | dict) else str(value)
+
+    def plain(value: Any) -> Any:
+        return value.tolist() if isinstance(value, np.generic | np.ndarray) else str(value)
+
+    return json.dumps({key: convert(value) for key, value in parameters.items()}, default=plain)

@@ -1,0 +1,103 @@
+"""Users' jars in class loaders of their own, with the adapters and any framework they need."""
+
+from __future__ import annotations
+
+import atexit
+import tempfile
+import zipfile
+from collections import OrderedDict
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
+
+from graphscope.engine.java import frameworks, machine
+from graphscope.engine.java.frameworks import Framework
+from graphscope.errors import JavaClassError
+
+T = TypeVar("T")
+
+_KEPT = 8
+_MISSING = r"(?:NoClassDefFoundError: |NotFoundException: |NotPresentException: Type |no class )"
+
+
+class Classes:
+    """The same jars keep their classes, and so their compiled code, from run to run."""
+
+    def __init__(self, contents: Sequence[bytes]) -> None:
+        # Copies, since an original may be rebuilt under the class loader, or be on another host.
+        self._copies = [
+            tempfile.NamedTemporaryFile(prefix="grapeshot-", suffix=".jar")  # noqa: SIM115
+            for _ in contents
+        ]
+        for copy, content in zip(self._copies, contents, strict=True):
+            copy.write(content)
+            copy.flush()
+        self.paths = [copy.name for copy in self._copies]
+        self._loaders: dict[tuple[str, ...], Any] = {}
+
+    def beside(self, framework: Framework | None) -> Any:
+        """An AppJar. The adapters come first, since one replaces a class of Spark's."""
+        libraries = framework.jars() if framework else ()
+        if libraries not in self._loaders:
+            class_path = [*machine.ADAPTERS, *self.paths, *libraries]
+            listed = (self.paths or class_path)[0]
+            self._loaders[libraries] = machine.sdk_class("AppJar")(listed, class_path)
+        return self._loaders[libraries]
+
+    def find(self, jar_name: str, look: Callable[[Any], T]) -> tuple[Any, T]:
+        """The AppJar in which `look` succeeds, and what it returns. Bundled classes come first."""
+        import jpype
+
+        try:
+            return (jar := self.beside(None)), look(jar)
+        except jpype.JException as error:
+            problem = str(error.getMessage())
+            framework = frameworks.first_named(str(error), _MISSING) or self._installed_and_used()
+        try:
+            if framework is not None:
+                return (jar := self.beside(framework)), look(jar)
+        except jpype.JException as error:
+            problem = str(error.getMessage())
+        raise JavaClassError(f"{jar_name}: {problem}")
+
+    def _installed_and_used(self) -> Framework | None:
+        """A jar's apps can be listed only beside the framework that they extend."""
+        with zipfile.ZipFile(self.paths[0]) as archive:
+            for name in archive.namelist():
+                if framework := frameworks.first_named(archive.read(name).decode("latin-1")):
+                    folder = framework.folder()
+                    return framework if folder and folder.is_dir() else None
+        return None
+
+    def close(self) -> None:
+        for loader in self._loaders.values():
+            loader.close()
+        self.remove_copies()
+
+    def remove_copies(self) -> None:
+        for copy in self._copies:
+            copy.close()
+
+
+_loaded: OrderedDict[str, Classes] = OrderedDict()
+
+
+def has(digest: str) -> bool:
+    return digest in _loaded
+
+
+def add(digest: str, contents: Sequence[bytes]) -> None:
+    if digest not in _loaded:
+        _loaded[digest] = Classes(contents)
+    while len(_loaded) > _KEPT:
+        _loaded.popitem(last=False)[1].close()
+
+
+def of(digest: str) -> Classes:
+    _loaded.move_to_end(digest)
+    return _loaded[digest]
+
+
+@atexit.register
+def _remove_copies() -> None:
+    for classes in _loaded.values():
+        classes.remove_copies()

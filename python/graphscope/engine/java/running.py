@@ -1,0 +1,151 @@
+"""The commands that run Java on the workers."""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from graphscope import _core, errors
+from graphscope.engine import graph_commands
+from graphscope.engine.exposure import Exposure
+from graphscope.engine.java import classes, fitting, frameworks, machine, results
+from graphscope.engine.results import Result, RunReport
+from graphscope.engine.schema import summarise
+from graphscope.engine.tables import PropertyGraph
+from graphscope.engine.topology import topology_of
+from graphscope.engine.worker import Worker
+
+SPARK_CALL = "com.alibaba.graphscope.graphx.internal.SparkCall"
+_GIRAPH_LOADER = "com.alibaba.graphscope.giraph.internal.GiraphLoader"
+_SETTLING_POLLS = 10
+# Memory that an app's runaway thread may be reading, with the jar whose threads to watch.
+_pinned: list[tuple[Any, object]] = []
+
+
+@dataclass(frozen=True)
+class JavaCall:
+    digest: str
+    jar_name: str
+    class_name: str
+    jvm_options: Sequence[str]
+    log_threshold: int
+    parameters: str = "{}"  # JSON
+    chosen: Mapping[str, str] = field(default_factory=dict)  # `weight` and `attribute`
+
+
+class _Finished(NamedTuple):
+    output: Any  # a Program.Output
+    exposure: Exposure
+    report: RunReport
+
+
+def has_jars(worker: Worker, digest: str) -> bool:
+    return classes.has(digest)
+
+
+def add_jars(
+    worker: Worker, digest: str, contents: Sequence[bytes], jvm_options: Sequence[str]
+) -> None:
+    machine.check_built()
+    worker.progress.follow("starting Java")
+    machine.start(jvm_options)
+    classes.add(digest, contents)
+
+
+def run_java(worker: Worker, graph: PropertyGraph, call: JavaCall) -> tuple[Result, RunReport]:
+    jar, app = classes.of(call.digest).find(call.jar_name, lambda jar: jar.find(call.class_name))
+    with _executed(worker, graph, call, app, jar) as (output, exposure, report):
+        topology, cells = topology_of(worker, graph), results.tables_of(output)
+        if "ids" in cells:
+            result = results.of_own_vertices(worker, graph, cells["ids"], cells["values"])
+            report = replace(report, summary=summarise(result.graph, worker.communicator))
+        elif cells:
+            result = results.of_values(graph, topology, cells["values"])
+        else:
+            result = results.of_columns(output.columns(), graph, topology, exposure)
+    names = {label: list(own) for label, own in result.columns.items()}
+    return result, replace(report, columns=names)
+
+
+def load_giraph(worker: Worker, graph: PropertyGraph, call: JavaCall) -> graph_commands.Made:
+    """Fills an empty graph from Giraph's input formats."""
+
+    def loader_in(jar: Any) -> Any:
+        jar.loader().loadClass("org.apache.giraph.graph.Computation").getMethods()
+        return jar.loader().loadClass(_GIRAPH_LOADER).getConstructor().newInstance()
+
+    _, app = classes.of(call.digest).find(call.jar_name, loader_in)
+    with _executed(worker, graph, call, app) as finished:
+        columns = results.tables_of(finished.output)
+    return results.giraph_graph(worker, graph, columns)
+
+
+def run_spark_call(
+    worker: Worker, graph: PropertyGraph, call: JavaCall, app: Any
+) -> tuple[bytes, int]:
+    """`app` is a SparkCall, or its bytes. Returns the new attributes, and the iterations."""
+    import jpype
+
+    if isinstance(app, bytes):
+        loader = classes.of(call.digest).beside(frameworks.SPARK).loader()
+        try:
+            app = jpype.JClass(SPARK_CALL, loader=loader).of(app)
+        except jpype.JException as error:
+            raise errors.JavaAppError(f"a worker can't read the call: {error}") from None
+    with _executed(worker, graph, call, app) as finished:
+        cells = results.tables_of(finished.output)
+    return cells["attributes"][0].as_py(), cells["iterations"][0].as_py()
+
+
+@contextmanager
+def _executed(
+    worker: Worker, graph: PropertyGraph, call: JavaCall, app: Any, watched_jar: Any = None
+) -> Iterator[_Finished]:
+    from graphscope.engine.java.handover import hand_over
+
+    warnings = machine.start(call.jvm_options)
+    machine.sdk_class("Logging").setThreshold(call.log_threshold)
+    types = [str(name) for name in app.dataTypeNames()]
+    data = fitting.fit(call.class_name, types, graph, call.chosen)
+    cut = topology_of(worker, graph).edge_cut(graph)
+    exposure = Exposure(graph, cut, *({item.number} for item in data))
+    native = _core.JavaApp(cut.fragment, exposure.names)
+    run = _core.Run(cut.fragment, worker.communicator)
+    worker.progress.follow(f"running {call.class_name}", lambda: run.rounds, unit="rounds")
+    view = hand_over(exposure, native, data, worker.threads)
+    driver = machine.sdk_class("Driver")(app, view, call.parameters, native.session)
+    try:
+        if not native.execute(run):
+            raise _failure(driver, call, worker)
+        output = driver.output()
+        report = RunReport({}, run.rounds, run.messages, run.bytes, warnings=warnings)
+        yield _Finished(output, exposure, replace(report, context_type=str(output.contextType())))
+    finally:
+        driver.close()
+        if watched_jar is not None:
+            _pin_if_busy(watched_jar, (exposure, native))
+
+
+def _failure(driver: Any, call: JavaCall, worker: Worker) -> errors.GSError:
+    if (refusal := driver.refusal()) is not None:
+        kind: type[errors.GSError] = getattr(errors, str(refusal.error))
+        return kind(f"{call.class_name}: {refusal.getMessage()}")
+    place = f" on worker {worker.communicator.rank}" * (worker.communicator.size > 1)
+    message = f"{call.class_name} threw{place}:\n{str(driver.stackTrace()).rstrip()}"
+    if driver.ranOutOfMemory():
+        advice = "Give Java more, as in session(jvm_options=['-Xmx8g'])."
+        return errors.JavaMemoryError(f"{message}\n{advice}")
+    return errors.JavaAppError(message)
+
+
+def _pin_if_busy(jar: Any, memory: object) -> None:
+    """A thread that is in a compiled loop may not see at once that the views have closed."""
+    _pinned[:] = [(owner, held) for owner, held in _pinned if owner.hasBusyThreads()]
+    for _ in range(_SETTLING_POLLS):
+        if not jar.hasBusyThreads():
+            return
+        time.sleep(0.001)
+    _pinned.append((jar, memory))
