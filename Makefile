@@ -2,7 +2,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 NATIVE := $(shell find native -name '*.h' -o -name '*.cpp')
-JAVA := pom.xml $(shell find java examples/java -type f -not -path '*/target/*')
+JAVA := pom.xml $(shell find java examples/*/src examples/*/pom.xml -type f -not -path '*/target/*')
 MVN := mvn --batch-mode --quiet
 INSTALL := $(BIN)/python -m pip install --quiet
 
@@ -30,7 +30,7 @@ bench: .venv/built .venv/bench .venv/java
 	$(BIN)/python -m benchmarks $(ARGS)
 
 clean:
-	rm -rf .venv build dist java/*/target examples/java/target
+	rm -rf .venv build dist java/*/target examples/*/target
 
 .venv/created: pyproject.toml
 	$(PYTHON) -m venv .venv
@@ -52,6 +52,8 @@ clean:
 .venv/java: .venv/built
 	@if command -v mvn >/dev/null && command -v javac >/dev/null; then set -ex; \
 		$(MVN) install -Dmaven.compiler.failOnWarning=true; \
-		$(MVN) --file examples/java package -Dmaven.compiler.failOnWarning=true; \
+		for example in java giraph graphx; do \
+			$(MVN) --file examples/$$example package -Dmaven.compiler.failOnWarning=true; \
+		done; \
 	else echo "Without Maven and a JDK, the Java tests are skipped."; fi
 	touch $@

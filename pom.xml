@@ -48,7 +48,7 @@
           <java>
             <includes>
               <include>java/*/src/**/*.java</include>
-              <include>examples/java/src/**/*.java</include>
+              <include>examples/*/src/**/*.java</include>
               <include>tests/java/**/*.java</include>
               <include>benchmarks/java/**/*.java</include>
             </includes>

@@ -10,7 +10,16 @@ import click
 from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup
 
-SUITES = ["kernels", "libraries", "loading", "cluster", "python_apps", "java_apps"]
+SUITES = [
+    "kernels",
+    "libraries",
+    "loading",
+    "cluster",
+    "python_apps",
+    "java_apps",
+    "giraph",
+    "graphx",
+]
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 
 

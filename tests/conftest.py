@@ -1,6 +1,8 @@
 import copy
 import functools
 import os
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -123,5 +125,12 @@ def java(needs):
 
 @pytest.fixture(scope="session")
 def probe_jar(java, tmp_path_factory):
-    sources = (jars.ROOT / "tests/java").rglob("*.java")
+    sources = (jars.ROOT / "tests/java/probe").glob("*.java")
     return jars.build(tmp_path_factory.mktemp("java") / "probes.jar", *sources)
+
+
+@pytest.fixture(scope="session")
+def giraph_jars(java, own_cache):
+    """The class path of Giraph and Hadoop, from the command that the docs give."""
+    command = [sys.executable, "-m", "graphscope", "supply", "giraph"]
+    return subprocess.check_output(command, text=True).strip() + "/*"

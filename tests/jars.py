@@ -1,5 +1,6 @@
 """Compiles Java against the SDK that the package carries."""
 
+import os
 import re
 import shutil
 import subprocess
@@ -11,6 +12,8 @@ from graphscope import _core
 ROOT = Path(__file__).resolve().parents[1]
 SDK = Path(_core.__file__).with_name("grape-jdk.jar")
 EXAMPLES = ROOT / "examples/java/target/graph-apps.jar"
+GIRAPH_EXAMPLES = ROOT / "examples/giraph/target/giraph-apps.jar"
+GRAPHX_EXAMPLES = ROOT / "examples/graphx/target/graphx-apps.jar"
 HAS_JAVA = SDK.exists() and EXAMPLES.exists() and shutil.which("javac")
 PACKAGES = "app context ds ds.adaptor fragment parallel parallel.message utils"
 IMPORTS = "import com.alibaba.fastjson.JSONObject;" + "".join(
@@ -18,7 +21,7 @@ IMPORTS = "import com.alibaba.fastjson.JSONObject;" + "".join(
 )
 
 
-def build(jar, *sources):
+def build(jar, *sources, libraries=()):
     """Each source is a path, or the text of a public class without its imports."""
     folder = jar.with_suffix("")
     shutil.rmtree(folder, ignore_errors=True)
@@ -31,9 +34,11 @@ def build(jar, *sources):
         path.write_text(IMPORTS + source)
         return path
 
-    options = ["--release", "17", "-encoding", "UTF-8", "-Xlint:all,-path", "-Werror"]
+    options = ["--release", "17", "-encoding", "UTF-8", "-Werror", "-proc:none"]
+    options += ["-Xlint:all,-path" + ",-classfile,-rawtypes,-unchecked,-serial" * bool(libraries)]
+    class_path = os.pathsep.join(map(str, [*libraries, SDK]))
     subprocess.run(
-        ["javac", *options, "-cp", SDK, "-d", folder, *map(as_file, sources)], check=True
+        ["javac", *options, "-cp", class_path, "-d", folder, *map(as_file, sources)], check=True
     )
     with zipfile.ZipFile(jar, "w") as archive:
         for file in folder.rglob("*.class"):

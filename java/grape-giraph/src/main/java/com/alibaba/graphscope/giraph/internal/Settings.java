@@ -14,6 +14,7 @@ import org.apache.giraph.conf.ImmutableClassesGiraphConfiguration;
 import org.apache.giraph.graph.Computation;
 import org.apache.giraph.io.EdgeInputFormat;
 import org.apache.giraph.io.VertexInputFormat;
+import org.apache.giraph.io.VertexValueInputFormat;
 import org.apache.giraph.io.formats.GiraphFileInputFormat;
 import org.apache.hadoop.conf.Configuration;
 import org.apache.hadoop.fs.Path;
@@ -79,9 +80,13 @@ final class Settings {
   /** Without a computation, the types are the input formats'. */
   static Settings ofInput(Host host) throws IOException {
     GiraphConfiguration conf = fromKeywords(host);
+    Class<?> ofVertices = GiraphConstants.VERTEX_INPUT_FORMAT_CLASS.get(conf);
+    if (ofVertices != null && VertexValueInputFormat.class.isAssignableFrom(ofVertices)) {
+      conf.setIfUnset("giraph.edgeValueClass", NullWritable.class.getName());
+    }
     adoptTypes(
         conf,
-        GiraphConstants.VERTEX_INPUT_FORMAT_CLASS.get(conf),
+        ofVertices,
         VertexInputFormat.class,
         List.of("giraph.vertexIdClass", "giraph.vertexValueClass", "giraph.edgeValueClass"));
     adoptTypes(

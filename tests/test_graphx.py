@@ -1,0 +1,137 @@
+"""GraphX programs, against what stock Spark makes of the same jar."""
+
+import random
+import re
+import subprocess
+import sys
+from collections import Counter, defaultdict
+
+import pytest
+
+import graphscope
+import jars
+from graphscope import JavaApp, errors
+from graphscope.engine.java.frameworks import SPARK
+from graphscope.jvm.spark import SPARK_OPTIONS
+
+CONF = ["spark.master=local[2]", "spark.ui.enabled=false", "spark.driver.host=127.0.0.1"]
+RANDOM = random.Random(4)
+EDGES = [(RANDOM.randrange(40), RANDOM.randrange(40), RANDOM.randrange(9)) for _ in range(130)]
+EDGES += [(5, 5, 0), (1, 2, 3), (1, 2, 4), (2**40, 2**41, 1)]
+
+
+@pytest.fixture(scope="module")
+def jar(java, tmp_path_factory):
+    libraries = [SPARK.folder() / "*", jars.SDK.with_name("grape-graphx.jar")]
+    sources = (jars.ROOT / "tests/java/graphx").glob("*.java")
+    return jars.build(tmp_path_factory.mktemp("graphx") / "x.jar", *sources, libraries=libraries)
+
+
+@pytest.fixture(scope="module")
+def edges(jar):
+    (path := jar.with_name("edges")).write_text("".join(f"{a} {b} {w}\n" for a, b, w in EDGES))
+    return path
+
+
+def scenarios_in(path):
+    results = defaultdict(dict)
+    for line in path.read_text().splitlines():
+        scenario, id, value = line.split("\t")
+        results[scenario][int(id)] = value
+    return results
+
+
+@pytest.fixture(scope="module")
+def stock(jar, edges):
+    command = ["java", *SPARK_OPTIONS, *(f"-D{pair}" for pair in CONF)]
+    command += ["-cp", f"{jar}:{SPARK.folder()}/*", "graphx.Scenarios", edges, f"{edges}.out"]
+    subprocess.run(command, check=True)
+    return scenarios_in(edges.with_suffix(".out"))
+
+
+def graphx(*arguments):
+    command = [sys.executable, "-m", "graphscope", "graphx", *(f"--conf={pair}" for pair in CONF)]
+    return subprocess.run([*command, *arguments], capture_output=True, text=True, timeout=300)
+
+
+@pytest.mark.parametrize("workers", [1, 3])
+def test_an_unchanged_main(jar, edges, stock, workers, tmp_path):
+    done = graphx(jar, "--class", "graphx.Scenarios", f"--workers={workers}", edges, tmp_path / "o")
+    assert done.returncode == 0, done.stderr
+    ours = scenarios_in(tmp_path / "o")
+    assert ours.keys() == stock.keys()
+    for scenario in stock.keys() - {"ranks", "paths", "labels"}:
+        assert ours[scenario] == stock[scenario], scenario
+    for id, rank in stock["ranks"].items():
+        assert float(ours["ranks"][id]) == pytest.approx(float(rank), rel=1e-9)
+        assert set(re.findall(r"\d+ -> \d+", ours["paths"][id])) == set(
+            re.findall(r"\d+ -> \d+", stock["paths"][id])
+        )
+        # GraphX leaves ties between labels to the order of its merges.
+        votes = Counter([b for a, b, _ in EDGES if a == id] + [a for a, b, _ in EDGES if b == id])
+        assert votes[int(ours["labels"][id])] == votes[int(stock["labels"][id])]
+
+    callers = re.findall(r"Pregel call of \S*?(\w+)\.\w+ on (.*?):", done.stderr)
+    place = f"{workers} worker" + "s" * (workers > 1)
+    library = ["ConnectedComponents", "LabelPropagation", "PageRank", "ShortestPaths"]
+    assert callers[:9] == [(name, place) for name in ["Scenarios"] * 5 + library]
+    assert ("the driver" in callers[9][1]) == (workers > 1)
+    assert "ran 10 Pregel calls" in done.stderr
+
+
+def test_a_main_that_throws_or_is_absent(jar):
+    done = graphx(jar, "--class", "graphx.Scenarios")
+    assert done.returncode == 1
+    assert re.search(r"OutOfBounds.*\n\s+at graphx.Scenarios.main\(Scenarios.java", done.stderr)
+    done = graphx(jar, "--class", "graphx.Gossip")
+    assert done.returncode == 1
+    assert "no class graphx.Gossip with a static main" in done.stderr
+
+
+@pytest.fixture
+def graph(sess):
+    columns = dict(zip(["src", "dst", "w"], map(list, zip(*EDGES, strict=True)), strict=True))
+    return sess.load_from(columns, {"id": sorted({999, *columns["src"], *columns["dst"]})})
+
+
+def results_of(context):
+    return dict(zip(*context.to_arrow().to_pydict().values(), strict=True))
+
+
+@pytest.mark.parametrize("direction", ["In", "Out", "Either", "Both"])
+def test_pregel_on_a_loaded_graph(graph, jar, stock, direction):
+    context = JavaApp(jar, "graphx.Programs.Iterated")(graph, direction=direction, iterations=5)
+    assert results_of(context) == stock[direction]
+    assert len({str(stock[name]) for name in ("In", "Out", "Either", "Both")}) == 4
+
+
+def test_aggregate_messages_on_a_loaded_graph(graph, jar, stock):
+    assert results_of(JavaApp(jar, "graphx.Programs.Once")(graph)) == stock["once"]
+    assert 0 < len(stock["once"]) < graph.num_vertices
+
+
+def test_the_example(sess, java, p2p):
+    graph = sess.load_from(p2p / "p2p-31.e")
+    context = JavaApp(jars.GRAPHX_EXAMPLES, "example.Distances")(graph, source=6)
+    assert context.to_arrow() == graphscope.sssp(graph, 6).to_arrow()
+
+
+def test_errors(sess, graph, jar):
+    app = JavaApp(jar, "graphx.Programs.Iterated")
+    with pytest.raises(errors.JavaAppError, match="addressed -9; it may address only those two"):
+        app(graph, direction="In", iterations=1, astray=True)
+    with pytest.raises(errors.JavaAppError, match="maxIterations must be 1 or more, got 0"):
+        app(graph, direction="In", iterations=0)
+    for edges, message in [
+        ({"src": ["a"], "dst": ["b"]}, "ids are Long"),
+        ({"src": [1], "dst": [2], "w": [0.5]}, "'w' is double, which is no Integer"),
+    ]:
+        with pytest.raises(errors.InvalidArgumentError, match=message):
+            app(sess.load_from(edges), direction="In", iterations=1)
+    assert len(app(graph, direction="In", iterations=1).to_numpy()) == graph.num_vertices
+
+
+def test_without_spark(jar, tmp_path, monkeypatch):
+    monkeypatch.setenv("SPARK_HOME", str(tmp_path))
+    with pytest.raises(errors.JavaClassError, match="needs Spark.*pip install pyspark"):
+        JavaApp(jar, "graphx.Programs.Once")(graphscope.g())
