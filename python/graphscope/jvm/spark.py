@@ -66,7 +66,7 @@ class SparkProgram:
         try:
             main(list(arguments))
         except jpype.JException as error:
-            raise JavaAppError(f"{class_name} threw:\n{error.stacktrace().rstrip()}") from None
+            raise JavaAppError(f"{class_name} threw:\n{str(error.stacktrace()).rstrip()}") from None
 
     def _answer(self, request: Any) -> str | None:
         try:

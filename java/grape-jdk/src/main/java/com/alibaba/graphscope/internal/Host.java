@@ -4,6 +4,7 @@ import com.alibaba.fastjson.JSONObject;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import java.util.Arrays;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -85,13 +86,22 @@ public final class Host {
     return (int) graph.outerAddresses.longAt(outer - innerCount);
   }
 
-  /** Its outgoing arcs end where those of {@code inner + 1} start. */
+  /** Of its outgoing arcs. */
   public long firstArc(int inner) {
     return graph.side(true).offsets().longAt(inner);
   }
 
-  public int target(long arc) {
-    return graph.outgoing.neighbours().intAt(arc);
+  /** Has the local ids of the targets from this arc to its vertex's last, from {@link #placeOf}. */
+  public IntBuffer targetsAt(long arc) {
+    return graph.outgoing.neighbours().intWindowAt(arc << 2);
+  }
+
+  public static int placeOf(long arc) {
+    return Memory.View.within(arc << 2) >> 2;
+  }
+
+  public int degree(int inner) {
+    return EdgeCursor.lengthOf(firstArc(inner), firstArc(inner + 1));
   }
 
   /** The one property of the vertices, by local id, or null if they have none. */

@@ -1,89 +1,74 @@
 package com.alibaba.graphscope.giraph.internal;
 
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.List;
-import org.apache.giraph.combiner.MessageCombiner;
-import org.apache.giraph.utils.UnsafeByteArrayInputStream;
-import org.apache.giraph.utils.UnsafeByteArrayOutputStream;
 import org.apache.hadoop.io.Writable;
 import org.apache.hadoop.io.WritableComparable;
 
 /** One message for each slot, a mirror's too, so that one crosses for each mirror. */
-final class CombiningMailbox extends Mailbox {
-  MessageCombiner<WritableComparable, Writable> combiner;
-  boolean isPlain;
-  private Writable[] combined = new Writable[0];
-  private boolean[] isUsed = new boolean[0];
-  private final UnsafeByteArrayOutputStream scratch = new UnsafeByteArrayOutputStream();
+abstract class CombiningMailbox extends Mailbox {
+  /** A bit for each slot that has a message. A chunk is whole words of it. */
+  long[] marks = new long[0];
 
   CombiningMailbox(Vertices vertices) {
     super(vertices);
   }
 
-  @Override
-  void add(int slot, WritableComparable id, Writable message) throws IOException {
-    Writable sum = slot < combined.length ? combined[slot] : null;
-    combiner.combine(id, sum == null ? start(slot) : sum, isPlain ? message : copyOf(message));
-  }
+  abstract void resize(int slots);
 
-  private Writable start(int slot) {
-    if (slot >= combined.length) {
-      combined = Arrays.copyOf(combined, vertices.bySlot.length);
-      isUsed = Arrays.copyOf(isUsed, (combined.length >> vertices.chunkBits) + 1);
+  /** Leaves the slot's mark alone. */
+  abstract Writable remove(int slot);
+
+  final void makeRoom() {
+    if (64L * marks.length < vertices.ids.count()) {
+      marks = Arrays.copyOf(marks, vertices.isBusy.length << vertices.chunkBits - 6);
+      resize(64 * marks.length);
     }
-    isUsed[slot >> vertices.chunkBits] = true;
-    return combined[slot] = combiner.createInitialMessage();
   }
 
-  /** A combiner may keep parts of a message, which its sender may go on to change. */
-  private Writable copyOf(Writable message) throws IOException {
-    scratch.reset();
-    message.write(scratch);
-    Writable copy = factory.newInstance();
-    copy.readFields(new UnsafeByteArrayInputStream(scratch.getByteArray(), 0, scratch.getPos()));
-    return copy;
+  final boolean has(int slot) {
+    return slot >> 6 < marks.length && (marks[slot >> 6] & 1L << slot) != 0;
   }
 
-  void passOnToOwners(Outbox outbox) throws IOException {
-    int end = Math.min(vertices.endOfMirrors, combined.length);
-    for (int slot = vertices.firstMirror; slot < end; ++slot) {
-      if (!hasAnyIn(slot >> vertices.chunkBits)) {
-        slot |= (1 << vertices.chunkBits) - 1;
-      } else if (combined[slot] != null) {
-        outbox.toOwner(slot, combined[slot]);
-        combined[slot] = null;
+  private Writable take(int slot) {
+    marks[slot >> 6] &= ~(1L << slot);
+    return remove(slot);
+  }
+
+  final void passOnToOwners(Outbox outbox) throws IOException {
+    for (int slot = vertices.firstMirror; slot < vertices.endOfMirrors; ++slot) {
+      if (marks[slot >> 6] == 0) {
+        slot |= 63;
+      } else if (has(slot)) {
+        outbox.toOwner(slot, take(slot));
       }
     }
   }
 
   @Override
-  boolean hasAnyIn(int chunk) {
-    return chunk < isUsed.length && isUsed[chunk];
+  final boolean hasAnyIn(int chunk) {
+    int words = 1 << vertices.chunkBits - 6;
+    for (int at = chunk * words; at < Math.min(marks.length, (chunk + 1) * words); ++at) {
+      if (marks[at] != 0) {
+        return true;
+      }
+    }
+    return false;
   }
 
   @Override
-  Delivery deliveryOf(Mailbox[] all) {
+  final Delivery deliveryOf(Mailbox[] mailboxes) {
+    var all = Arrays.copyOf(mailboxes, mailboxes.length, CombiningMailbox[].class);
+    WritableComparable id = vertices.ids.create();
     return new Delivery() {
-      private final List<Writable[]> used = new ArrayList<>();
-
       @Override
-      public void open(int chunk) {
-        used.clear();
-        for (Mailbox mailbox : all) {
-          if (mailbox.hasAnyIn(chunk)) {
-            used.add(((CombiningMailbox) mailbox).combined);
-            ((CombiningMailbox) mailbox).isUsed[chunk] = false;
-          }
-        }
-      }
+      public void open(int chunk) {}
 
       @Override
       public boolean has(int slot) {
-        for (Writable[] messages : used) {
-          if (slot < messages.length && messages[slot] != null) {
+        for (CombiningMailbox mailbox : all) {
+          if (mailbox.has(slot)) {
             return true;
           }
         }
@@ -93,14 +78,11 @@ final class CombiningMailbox extends Mailbox {
       @Override
       public Iterable<Writable> take(int slot) {
         Writable sum = null;
-        for (Writable[] messages : used) {
-          if (slot < messages.length && messages[slot] != null) {
-            if (sum == null) {
-              sum = messages[slot];
-            } else {
-              combiner.combine(vertices.ids.copy(slot), sum, messages[slot]);
-            }
-            messages[slot] = null;
+        for (CombiningMailbox mailbox : all) {
+          if (mailbox.has(slot) && sum == null) {
+            sum = mailbox.take(slot);
+          } else if (mailbox.has(slot)) {
+            combiner.combine(vertices.ids.read(slot, id), sum, mailbox.take(slot));
           }
         }
         return Collections.singleton(sum);

@@ -3,9 +3,7 @@ package com.alibaba.graphscope.giraph.internal;
 import com.alibaba.graphscope.internal.Host;
 import com.alibaba.graphscope.internal.Property;
 import com.alibaba.graphscope.internal.Refusal;
-import java.io.DataInput;
-import java.io.DataOutput;
-import java.io.IOException;
+import java.nio.IntBuffer;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
@@ -20,7 +18,7 @@ import org.apache.hadoop.io.Writable;
 import org.apache.hadoop.io.WritableComparable;
 
 /** A vertex's edges, read from the fragment until the program changes them. */
-final class FragmentEdges implements OutEdges<WritableComparable, Writable> {
+final class FragmentEdges extends SlottedEdges {
   /** What all vertices share. */
   static final class Source {
     private final Host host;
@@ -49,109 +47,78 @@ final class FragmentEdges implements OutEdges<WritableComparable, Writable> {
       }
     }
 
+    Writable createValue() {
+      return type.fitsWord() ? type.create() : conf.createEdgeValue();
+    }
+
     /** A class of the user's choice may merge or order edges, so it gets them all. */
     OutEdges of(int inner) {
-      FragmentEdges edges = new FragmentEdges(this, host.firstArc(inner), host.firstArc(inner + 1));
-      return conf.getOutEdgesClass() == ByteArrayEdges.class ? edges : edges.own();
+      FragmentEdges edges = new FragmentEdges(this, host.firstArc(inner), host.degree(inner));
+      return conf.getOutEdgesClass() == ByteArrayEdges.class ? edges : edges.toPlain();
     }
   }
 
   private final Source source;
   private final long begin;
-  private final long end;
-  private OutEdges<WritableComparable, Writable> own;
+  private final int count;
 
-  /** The slot that an iterator last stood at, which is likely the next message's. */
-  int lastTarget = Ids.UNKNOWN;
-
-  private FragmentEdges(Source source, long begin, long end) {
+  private FragmentEdges(Source source, long begin, int count) {
     this.source = source;
     this.begin = begin;
-    this.end = end;
+    this.count = count;
   }
 
-  private OutEdges<WritableComparable, Writable> own() {
-    if (own == null) {
-      List<Edge> copies = new ArrayList<>();
-      for (long arc = begin; arc < end; ++arc) {
-        Edge edge = new Cursor(arc).next();
-        copies.add(EdgeFactory.create(edge.getTargetVertexId(), edge.getValue()));
-      }
-      own = source.conf.createAndInitializeOutEdges(copies);
+  @Override
+  int count() {
+    return count;
+  }
+
+  @Override
+  int[] targets(int[] scratch) {
+    source.host.targetsAt(begin).get(Host.placeOf(begin), scratch, 0, count);
+    return scratch;
+  }
+
+  @Override
+  Iterator<Edge<WritableComparable, Writable>> cursor() {
+    return new Cursor(0);
+  }
+
+  @Override
+  OutEdges<WritableComparable, Writable> toPlain() {
+    List<Edge> copies = new ArrayList<>();
+    for (int at = 0; at < count; ++at) {
+      Edge edge = new Cursor(at).next();
+      copies.add(EdgeFactory.create(edge.getTargetVertexId(), edge.getValue()));
     }
-    return own;
-  }
-
-  @Override
-  public Iterator<Edge<WritableComparable, Writable>> iterator() {
-    return own == null ? new Cursor(begin) : own.iterator();
-  }
-
-  @Override
-  public int size() {
-    return own == null ? Math.toIntExact(end - begin) : own.size();
-  }
-
-  @Override
-  public void add(Edge<WritableComparable, Writable> edge) {
-    own().add(edge);
-  }
-
-  @Override
-  public void remove(WritableComparable target) {
-    own().remove(target);
-  }
-
-  @Override
-  public void initialize(Iterable<Edge<WritableComparable, Writable>> edges) {
-    own = source.conf.createAndInitializeOutEdges(edges);
-  }
-
-  @Override
-  public void initialize(int capacity) {
-    own = source.conf.createAndInitializeOutEdges(capacity);
-  }
-
-  @Override
-  public void initialize() {
-    initialize(0);
-  }
-
-  @Override
-  public void write(DataOutput output) throws IOException {
-    own().write(output);
-  }
-
-  @Override
-  public void readFields(DataInput input) throws IOException {
-    initialize();
-    own.readFields(input);
+    return source.conf.createAndInitializeOutEdges(copies);
   }
 
   /** Reuses its edge, as Giraph's own default does. */
   private final class Cursor
       implements Iterator<Edge<WritableComparable, Writable>>,
           MutableEdge<WritableComparable, Writable> {
-    private final WritableComparable id = source.conf.createVertexId();
-    private long next;
+    private final WritableComparable id = source.ids.create();
+    private final IntBuffer targets = source.host.targetsAt(begin);
+    private int next;
     private Writable reused;
     private Writable value;
 
-    Cursor(long first) {
+    Cursor(int first) {
       next = first;
     }
 
     @Override
     public boolean hasNext() {
-      return next < end;
+      return next < count;
     }
 
     @Override
     public Cursor next() {
-      if (next >= end) {
+      if (next >= count) {
         throw new NoSuchElementException();
       }
-      lastTarget = source.host.target(next++);
+      lastTarget = targets.get(Host.placeOf(begin) + next++);
       source.ids.read(lastTarget, id);
       value = null;
       return this;
@@ -168,8 +135,8 @@ final class FragmentEdges implements OutEdges<WritableComparable, Writable> {
         if (source.problem != null) {
           throw source.problem;
         }
-        reused = reused == null ? source.conf.createEdgeValue() : reused;
-        source.type.read(source.values, next - 1, reused);
+        reused = reused == null ? source.createValue() : reused;
+        source.type.read(source.values, begin + next - 1, reused);
         value = reused;
       }
       return value;

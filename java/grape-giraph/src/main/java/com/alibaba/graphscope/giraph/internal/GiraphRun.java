@@ -102,6 +102,16 @@ final class GiraphRun implements Program {
       own.count(vertex, 1);
     }
     own.awake = own.vertices;
+    if (host.totalCount() == 0) {
+      List<Vertex> read = vertices.existing();
+      host.inParallel(
+          lanes.size(),
+          lane -> {
+            for (int at = lane; at < read.size(); at += lanes.size()) {
+              InputEdges.index(read.get(at), vertices.ids);
+            }
+          });
+    }
     conclude();
     hasStarted = orders.totals().vertices > 0;
     if (hasStarted) {

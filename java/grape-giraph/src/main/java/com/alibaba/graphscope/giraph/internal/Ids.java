@@ -10,8 +10,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.apache.giraph.conf.ImmutableClassesGiraphConfiguration;
-import org.apache.hadoop.io.IntWritable;
-import org.apache.hadoop.io.LongWritable;
 import org.apache.hadoop.io.Text;
 import org.apache.hadoop.io.WritableComparable;
 
@@ -48,7 +46,7 @@ final class Ids {
     if (!areNumbers) {
       return slots.getOrDefault(id, UNKNOWN);
     }
-    long number = numberOf(id);
+    long number = type.toWord(id);
     return guess >= 0 && numbers[guess] == number ? guess : (int) table[place(number) + 1] - 1;
   }
 
@@ -58,7 +56,7 @@ final class Ids {
       return slot;
     }
     if (areNumbers) {
-      addNumber(numberOf(id));
+      addNumber(type.toWord(id));
     } else {
       serialized.add(Serial.bytesOf(id));
       slots.put(copy(count), count);
@@ -67,28 +65,20 @@ final class Ids {
   }
 
   WritableComparable copy(int slot) {
-    return read(slot, conf.createVertexId());
+    return read(slot, create());
+  }
+
+  WritableComparable create() {
+    return areNumbers ? (WritableComparable) type.create() : conf.createVertexId();
   }
 
   WritableComparable read(int slot, WritableComparable into) {
     if (areNumbers) {
-      return withNumber(into, numbers[slot]);
+      type.withWord(into, numbers[slot]);
+      return into;
     }
     Serial.readWhole(serialized.get(slot), into, "an id");
     return into;
-  }
-
-  private long numberOf(WritableComparable id) {
-    return type == ValueType.LONG ? ((LongWritable) id).get() : ((IntWritable) id).get();
-  }
-
-  private WritableComparable withNumber(WritableComparable id, long number) {
-    if (type == ValueType.LONG) {
-      ((LongWritable) id).set(number);
-    } else {
-      ((IntWritable) id).set(ValueType.narrow(number));
-    }
-    return id;
   }
 
   private int place(long number) {
@@ -121,7 +111,8 @@ final class Ids {
     for (int local = 0; local < host.count(); ++local) {
       String text = host.hasTextIds() ? host.textId(local) : null;
       if (areNumbers && text == null) {
-        withNumber(id, host.longId(local));
+        long number = host.longId(local);
+        type.withWord(id, type == ValueType.INT ? ValueType.narrow(number) : number);
       } else if (id instanceof Text own) {
         own.set(text == null ? Long.toString(host.longId(local)) : text);
       } else if (!areNumbers && text != null && text.matches("(?s).*#([0-9a-f]{2})*")) {
@@ -148,7 +139,7 @@ final class Ids {
   /** An id of any other class becomes its text, a '#', and its bytes, which keep it distinct. */
   void addTo(Cells column, WritableComparable id) throws IOException {
     if (areNumbers) {
-      column.addLong(numberOf(id));
+      column.addLong(type.toWord(id));
     } else if (type == ValueType.TEXT) {
       column.addText(id.toString());
     } else {

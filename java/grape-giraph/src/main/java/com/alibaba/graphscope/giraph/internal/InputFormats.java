@@ -37,10 +37,6 @@ final class InputFormats {
     conf = settings.conf;
   }
 
-  boolean isGiven() {
-    return conf.hasVertexInputFormat() || conf.hasEdgeInputFormat();
-  }
-
   void read(Directory directory, Reductions reductions) throws Exception {
     int threads = conf.getNumInputSplitsThreads();
     int readers = threads * host.fnum();
@@ -175,6 +171,11 @@ final class InputFormats {
         GiraphConstants.CREATE_EDGE_SOURCE_VERTICES_CALLBACK.newInstance(conf);
     Edge reused = conf.reuseEdgeObjects() ? conf.createEdge() : null;
     for (Letter wanted : List.of(Letter.INPUT_VERTEX, Letter.INPUT_EDGE)) {
+      if (!(wanted == Letter.INPUT_VERTEX
+          ? conf.hasVertexInputFormat()
+          : conf.hasEdgeInputFormat())) {
+        continue;
+      }
       for (byte[] block : host.arrived()) {
         var input = new UnsafeByteArrayInputStream(block);
         while (!input.endOfInput() && input.readInt() == wanted.code()) {

@@ -30,29 +30,30 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
 
   private final ImmutableClassesGiraphConfiguration conf;
   private final Vertices vertices;
-  private FragmentEdges currentEdges;
-  private long messages;
+  private final Pages pages = new Pages();
+  private int[] scratch = new int[0];
+  private SlottedEdges currentEdges;
 
   Lane(ImmutableClassesGiraphConfiguration conf, Vertices vertices, Outbox outbox) {
     this.conf = conf;
     this.vertices = vertices;
     this.outbox = outbox;
     reductions = new Reductions(conf);
-    outgoing = new ListingMailbox(vertices);
+    outgoing = new ListingMailbox(vertices, pages);
   }
 
   void swapMailboxes() {
     Mailbox spare = incoming;
     incoming = outgoing;
-    outgoing = Mailbox.prepare(spare, vertices, conf);
+    outgoing = Mailbox.prepare(spare, vertices, conf, pages);
   }
 
   /** Lanes take the chunks in turn, which spreads the hubs, and makes runs repeat exactly. */
   void run(Computation computation, Mailbox[] all, int lane) throws IOException {
     Mailbox.Delivery delivery = incoming.deliveryOf(all);
     VertexResolver resolver = conf.createVertexResolver();
+    outgoing.restart();
     totals = new Totals();
-    messages = 0;
     computation.preSuperstep();
     for (int chunk = lane; chunk < vertices.chunkCount(); chunk += all.length) {
       boolean isBusy = vertices.isBusy[chunk];
@@ -70,7 +71,6 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
       }
     }
     computation.postSuperstep();
-    totals.messages = messages;
     if (outgoing instanceof CombiningMailbox combining) {
       combining.passOnToOwners(outbox);
     }
@@ -93,7 +93,7 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
     }
     if (vertex != null && (hasMail || !vertex.isHalted())) {
       vertex.wakeUp();
-      currentEdges = vertex.getEdges() instanceof FragmentEdges edges ? edges : null;
+      currentEdges = vertex.getEdges() instanceof SlottedEdges edges ? edges : null;
       computation.compute(vertex, mail);
       vertex.unwrapMutableEdges();
       totals.awake += vertex.isHalted() ? 0 : 1;
@@ -103,7 +103,7 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
 
   @Override
   public void sendMessageRequest(WritableComparable id, Writable message) {
-    ++messages;
+    ++totals.messages;
     int slot = vertices.ids.find(id, currentEdges == null ? Ids.UNKNOWN : currentEdges.lastTarget);
     try {
       if (slot == Ids.UNKNOWN) {
@@ -121,8 +121,36 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
   @Override
   public void sendMessageToAllRequest(
       Vertex<WritableComparable, Writable, Writable> vertex, Writable message) {
+    if (vertex.getEdges() instanceof SlottedEdges edges && edges.isUnchanged()) {
+      try {
+        sendAlong(edges, message);
+      } catch (IOException error) {
+        throw new UncheckedIOException(error);
+      }
+      return;
+    }
     for (Edge<WritableComparable, Writable> edge : vertex.getEdges()) {
       sendMessageRequest(edge.getTargetVertexId(), message);
+    }
+  }
+
+  private void sendAlong(SlottedEdges edges, Writable message) throws IOException {
+    int count = edges.count();
+    totals.messages += count;
+    scratch = scratch.length < count ? new int[count] : scratch;
+    int[] slots = edges.targets(scratch);
+    if (outgoing instanceof ListingMailbox && vertices.firstMirror < vertices.endOfMirrors) {
+      int own = 0;
+      for (int at = 0; at < count; ++at) {
+        if (vertices.isMirror(slots[at])) {
+          outbox.toOwner(slots[at], message);
+        } else {
+          scratch[own++] = slots[at];
+        }
+      }
+      outgoing.addAll(scratch, own, message);
+    } else {
+      outgoing.addAll(slots, count, message);
     }
   }
 

@@ -2,101 +2,150 @@ package com.alibaba.graphscope.giraph.internal;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Iterator;
+import java.util.List;
 import java.util.NoSuchElementException;
+import java.util.stream.Stream;
 import org.apache.giraph.utils.UnsafeByteArrayOutputStream;
 import org.apache.giraph.utils.UnsafeReusableByteArrayInput;
 import org.apache.hadoop.io.Writable;
 import org.apache.hadoop.io.WritableComparable;
 
 /**
- * Every message, serialized, in a list for each chunk. Appending to few lists and then sorting one
- * at a time both stay in the cache (Beamer, Asanovic and Patterson, "Reducing Pagerank
- * Communication via Propagation Blocking", IPDPS 2017).
+ * Every message, in a list for each chunk. Appending to few lists and then sorting one at a time
+ * both stay in the cache (Beamer, Asanovic and Patterson, "Reducing Pagerank Communication via
+ * Propagation Blocking", IPDPS 2017). A list holds words: the message itself if it is a number, and
+ * otherwise the place of its bytes.
  */
 final class ListingMailbox extends Mailbox {
-  private static final int HEADER_BYTES = 2 * Integer.BYTES; // the slot, and the record's end
+  private static final int SHEET_BYTES = 1 << 20;
 
-  private UnsafeByteArrayOutputStream[] lists = new UnsafeByteArrayOutputStream[0];
+  private final Pages pages;
+  private Pages.Page[] firsts = new Pages.Page[0];
+  private Pages.Page[] lasts = new Pages.Page[0];
+  private final List<UnsafeByteArrayOutputStream> sheets = new ArrayList<>();
 
-  ListingMailbox(Vertices vertices) {
+  ListingMailbox(Vertices vertices, Pages pages) {
     super(vertices);
+    this.pages = pages;
+  }
+
+  @Override
+  void restart() {
+    sheets.clear();
   }
 
   @Override
   void add(int slot, WritableComparable id, Writable message) throws IOException {
-    int chunk = slot >> vertices.chunkBits;
-    if (chunk >= lists.length) {
-      UnsafeByteArrayOutputStream[] old = lists;
-      lists = new UnsafeByteArrayOutputStream[vertices.isBusy.length];
-      Arrays.setAll(lists, at -> at < old.length ? old[at] : new UnsafeByteArrayOutputStream());
+    append(slot, wordOf(message));
+  }
+
+  @Override
+  void addAll(int[] slots, int count, Writable message) throws IOException {
+    long word = wordOf(message);
+    for (int at = 0; at < count; ++at) {
+      append(slots[at], word);
     }
-    UnsafeByteArrayOutputStream list = lists[chunk];
-    int start = list.getPos();
-    list.writeInt(slot);
-    list.writeInt(0);
-    message.write(list);
-    list.writeInt(start + Integer.BYTES, list.getPos());
+  }
+
+  private long wordOf(Writable message) throws IOException {
+    if (type.fitsWord()) {
+      return type.toWord(message);
+    }
+    if (sheets.isEmpty() || sheets.get(sheets.size() - 1).getPos() >= SHEET_BYTES) {
+      sheets.add(new UnsafeByteArrayOutputStream());
+    }
+    UnsafeByteArrayOutputStream sheet = sheets.get(sheets.size() - 1);
+    long place = (long) (sheets.size() - 1) << 32 | sheet.getPos();
+    message.write(sheet);
+    return place;
+  }
+
+  private void append(int slot, long word) {
+    int chunk = slot >> vertices.chunkBits;
+    Pages.Page page = chunk < lasts.length ? lasts[chunk] : null;
+    if (page == null || page.count == Pages.SIZE) {
+      page = extend(chunk);
+    }
+    page.slots[page.count] = slot;
+    page.words[page.count++] = word;
+  }
+
+  private Pages.Page extend(int chunk) {
+    if (chunk >= lasts.length) {
+      firsts = Arrays.copyOf(firsts, vertices.isBusy.length);
+      lasts = Arrays.copyOf(lasts, firsts.length);
+    }
+    Pages.Page page = pages.take();
+    if (lasts[chunk] == null) {
+      firsts[chunk] = page;
+    } else {
+      lasts[chunk].next = page;
+    }
+    return lasts[chunk] = page;
   }
 
   @Override
   boolean hasAnyIn(int chunk) {
-    return chunk < lists.length && lists[chunk].getPos() > 0;
+    return chunk < firsts.length && firsts[chunk] != null;
   }
 
   @Override
   Delivery deliveryOf(Mailbox[] all) {
-    return new Sorter(all);
+    return new Sorter(Arrays.copyOf(all, all.length, ListingMailbox[].class));
   }
 
   /** A counting sort of a chunk's messages by slot, which keeps each sender's order. */
   private final class Sorter implements Delivery {
-    private final Mailbox[] all;
-    private final ByteBuffer[] records;
+    private final ListingMailbox[] all;
+    private final List<UnsafeByteArrayOutputStream> allSheets = new ArrayList<>();
     private final int mask = (1 << vertices.chunkBits) - 1;
     private final int[] starts = new int[mask + 3];
-    private long[] places = new long[0]; // a mailbox, and an offset in its list
+    private long[] sorted = new long[0];
 
-    Sorter(Mailbox[] all) {
+    Sorter(ListingMailbox[] all) {
       this.all = all;
-      records = new ByteBuffer[all.length];
+      Stream.of(all).forEach(mailbox -> allSheets.addAll(mailbox.sheets));
     }
 
     @Override
     public void open(int chunk) {
       Arrays.fill(starts, 0);
-      for (int lane = 0; lane < all.length; ++lane) {
-        ByteBuffer list = records[lane] = emptied((ListingMailbox) all[lane], chunk);
-        for (int at = 0; at < list.limit(); at = list.getInt(at + Integer.BYTES)) {
-          ++starts[(list.getInt(at) & mask) + 2];
+      for (ListingMailbox mailbox : all) {
+        for (var page = mailbox.hasAnyIn(chunk) ? mailbox.firsts[chunk] : null;
+            page != null;
+            page = page.next) {
+          count(page);
         }
       }
       for (int i = 1; i < starts.length; ++i) {
         starts[i] += starts[i - 1];
       }
-      if (places.length < starts[mask + 2]) {
-        places = new long[starts[mask + 2]];
-      }
-      for (int lane = 0; lane < all.length; ++lane) {
-        ByteBuffer list = records[lane];
-        for (int at = 0; at < list.limit(); at = list.getInt(at + Integer.BYTES)) {
-          places[starts[(list.getInt(at) & mask) + 1]++] = (long) lane << 32 | at + HEADER_BYTES;
+      sorted = sorted.length < starts[mask + 2] ? new long[starts[mask + 2]] : sorted;
+      long firstSheet = 0;
+      for (ListingMailbox mailbox : all) {
+        if (mailbox.hasAnyIn(chunk)) {
+          for (var page = mailbox.firsts[chunk]; page != null; page = pages.give(page)) {
+            place(page, firstSheet << 32);
+          }
+          mailbox.firsts[chunk] = mailbox.lasts[chunk] = null;
         }
+        firstSheet += mailbox.sheets.size();
       }
     }
 
-    /** The bytes stay as they are until the mailbox is used again, in the next superstep. */
-    private ByteBuffer emptied(ListingMailbox mailbox, int chunk) {
-      if (!mailbox.hasAnyIn(chunk)) {
-        return ByteBuffer.allocate(0);
+    private void count(Pages.Page page) {
+      for (int at = 0; at < page.count; ++at) {
+        ++starts[(page.slots[at] & mask) + 2];
       }
-      UnsafeByteArrayOutputStream list = mailbox.lists[chunk];
-      ByteBuffer bytes = ByteBuffer.wrap(list.getByteArray(), 0, list.getPos());
-      list.reset();
-      return bytes.order(ByteOrder.nativeOrder());
+    }
+
+    private void place(Pages.Page page, long shift) {
+      for (int at = 0; at < page.count; ++at) {
+        sorted[starts[(page.slots[at] & mask) + 1]++] = page.words[at] + shift;
+      }
     }
 
     @Override
@@ -111,11 +160,9 @@ final class ListingMailbox extends Mailbox {
 
     /** Reuses its message, as Giraph does. */
     private final class Messages implements Iterator<Writable> {
-      private final UnsafeReusableByteArrayInput input = new UnsafeReusableByteArrayInput();
-      private final Writable message = factory.newInstance();
+      private final Writable message = type.fitsWord() ? type.create() : factory.newInstance();
       private final int end;
       private int next;
-      private int lane = -1;
 
       Messages(int begin, int end) {
         this.next = begin;
@@ -132,12 +179,13 @@ final class ListingMailbox extends Mailbox {
         if (next >= end) {
           throw new NoSuchElementException();
         }
-        long place = places[next++];
-        if (lane != place >>> 32) {
-          lane = (int) (place >>> 32);
-          input.initialize(records[lane].array(), 0, records[lane].limit());
-        }
-        input.setPosition((int) place);
+        return type.fitsWord() ? type.withWord(message, sorted[next++]) : read(sorted[next++]);
+      }
+
+      private Writable read(long place) {
+        UnsafeByteArrayOutputStream sheet = allSheets.get((int) (place >>> 32));
+        var input = new UnsafeReusableByteArrayInput();
+        input.initialize(sheet.getByteArray(), (int) place, sheet.getPos());
         try {
           message.readFields(input);
         } catch (IOException error) {

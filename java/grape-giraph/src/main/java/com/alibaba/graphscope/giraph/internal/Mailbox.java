@@ -1,6 +1,7 @@
 package com.alibaba.graphscope.giraph.internal;
 
 import java.io.IOException;
+import org.apache.giraph.combiner.MessageCombiner;
 import org.apache.giraph.conf.ImmutableClassesGiraphConfiguration;
 import org.apache.giraph.factories.MessageValueFactory;
 import org.apache.hadoop.io.Writable;
@@ -20,6 +21,8 @@ abstract class Mailbox {
 
   final Vertices vertices;
   MessageValueFactory<Writable> factory;
+  ValueType type;
+  MessageCombiner<WritableComparable, Writable> combiner;
 
   Mailbox(Vertices vertices) {
     this.vertices = vertices;
@@ -27,23 +30,30 @@ abstract class Mailbox {
 
   /** For the coming superstep's messages. Takes over {@code spare} if it is of the right kind. */
   static Mailbox prepare(
-      Mailbox spare, Vertices vertices, ImmutableClassesGiraphConfiguration conf) {
+      Mailbox spare, Vertices vertices, ImmutableClassesGiraphConfiguration conf, Pages pages) {
+    ValueType type = ValueType.of(conf.getOutgoingMessageValueClass());
     Mailbox mailbox;
-    if (conf.useOutgoingMessageCombiner()) {
-      var combining =
-          spare instanceof CombiningMailbox same ? same : new CombiningMailbox(vertices);
-      combining.combiner = conf.createOutgoingMessageCombiner();
-      combining.isPlain = ValueType.of(conf.getOutgoingMessageValueClass()) != ValueType.OTHER;
-      mailbox = combining;
+    if (!conf.useOutgoingMessageCombiner()) {
+      mailbox = spare instanceof ListingMailbox ? spare : new ListingMailbox(vertices, pages);
+    } else if (type.fitsWord()) {
+      mailbox = spare instanceof NumberMailbox ? spare : new NumberMailbox(vertices);
     } else {
-      mailbox = spare instanceof ListingMailbox ? spare : new ListingMailbox(vertices);
+      mailbox = spare instanceof ObjectMailbox ? spare : new ObjectMailbox(vertices);
     }
     mailbox.factory = conf.createOutgoingMessageValueFactory();
+    mailbox.type = type;
+    mailbox.combiner = conf.createOutgoingMessageCombiner();
     return mailbox;
   }
 
+  /** On the thread that fills it, which keeps what it allocates off other threads' cache lines. */
+  abstract void restart();
+
   /** Keeps neither object. */
   abstract void add(int slot, WritableComparable id, Writable message) throws IOException;
+
+  /** To the first {@code count} of the slots. */
+  abstract void addAll(int[] slots, int count, Writable message) throws IOException;
 
   abstract boolean hasAnyIn(int chunk);
 

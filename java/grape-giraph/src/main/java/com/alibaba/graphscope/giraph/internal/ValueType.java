@@ -58,11 +58,19 @@ enum ValueType {
   }
 
   void read(Property property, long row, Writable into) {
+    if (this == DOUBLE) {
+      ((DoubleWritable) into).set(property.getDouble(row));
+    } else if (this == FLOAT) {
+      ((FloatWritable) into).set((float) property.getDouble(row));
+    } else if (fitsWord()) {
+      withWord(into, this == INT ? narrow(property.getLong(row)) : property.getLong(row));
+    } else {
+      readOther(property, row, into);
+    }
+  }
+
+  private void readOther(Property property, long row, Writable into) {
     switch (this) {
-      case LONG -> ((LongWritable) into).set(property.getLong(row));
-      case INT -> ((IntWritable) into).set(narrow(property.getLong(row)));
-      case DOUBLE -> ((DoubleWritable) into).set(property.getDouble(row));
-      case FLOAT -> ((FloatWritable) into).set((float) property.getDouble(row));
       case BOOLEAN -> ((BooleanWritable) into).set(property.getLong(row) != 0);
       case TEXT -> ((Text) into).set(property.getBytes(row));
       case OTHER -> {
@@ -71,8 +79,46 @@ enum ValueType {
           Serial.readWhole(bytes, into, "the property '" + property.name() + "'");
         }
       }
-      case NULL -> {}
+      default -> {}
     }
+  }
+
+  boolean fitsWord() {
+    return this == LONG || this == DOUBLE || this == INT || this == FLOAT;
+  }
+
+  // These three are chains of tests, which the JIT prunes better than a switch on an enum.
+  Writable create() {
+    if (this == LONG) {
+      return new LongWritable();
+    } else if (this == DOUBLE) {
+      return new DoubleWritable();
+    }
+    return this == INT ? new IntWritable() : new FloatWritable();
+  }
+
+  long toWord(Writable value) {
+    if (this == LONG) {
+      return ((LongWritable) value).get();
+    } else if (this == DOUBLE) {
+      return Double.doubleToRawLongBits(((DoubleWritable) value).get());
+    } else if (this == INT) {
+      return ((IntWritable) value).get();
+    }
+    return Float.floatToRawIntBits(((FloatWritable) value).get());
+  }
+
+  Writable withWord(Writable value, long word) {
+    if (this == LONG) {
+      ((LongWritable) value).set(word);
+    } else if (this == DOUBLE) {
+      ((DoubleWritable) value).set(Double.longBitsToDouble(word));
+    } else if (this == INT) {
+      ((IntWritable) value).set((int) word);
+    } else {
+      ((FloatWritable) value).set(Float.intBitsToFloat((int) word));
+    }
+    return value;
   }
 
   static int narrow(long value) {

@@ -1,6 +1,7 @@
 package com.alibaba.graphscope.graphx.internal;
 
 import com.alibaba.graphscope.internal.Host;
+import java.nio.IntBuffer;
 import java.util.function.LongFunction;
 import org.apache.spark.graphx.EdgeContext;
 import scala.Tuple2;
@@ -37,12 +38,13 @@ final class Sender extends EdgeContext<Object, Object, Object> {
   /** Visits the vertex's outgoing edges; if {@code targets} is given, only those to one of them. */
   void visit(int inner, boolean[] targets) {
     source = inner;
-    long end = host.firstArc(inner + 1);
-    for (long at = host.firstArc(inner); at < end; ++at) {
-      int other = host.target(at);
+    long first = host.firstArc(inner);
+    IntBuffer others = host.targetsAt(first);
+    for (int at = 0, start = Host.placeOf(first), count = host.degree(inner); at < count; ++at) {
+      int other = others.get(start + at);
       if (targets == null || targets[other]) {
         target = other;
-        arc = at;
+        arc = first + at;
         if (functions.vprog() == null) {
           functions.sendMsg().apply(this);
         } else {
