@@ -174,3 +174,17 @@ for shown in (False, True):
     quiet, loud, _ = run_python(script, JAVA_HOME=str(home)).stderr.split("done\n")
     assert quiet == ""
     assert "hello from Java" in loud
+
+
+def test_a_java_collection_starts_none_in_python(java):
+    """One that began while Python was exiting would abort the process."""
+    script = """if True:
+        import gc, time, jpype
+        from graphscope.engine.java import machine
+        machine.start([])
+        before = gc.get_stats()[2]["collections"]
+        for _ in range(3):
+            jpype.JClass("java.lang.System").gc()
+            time.sleep(0.2)
+        print(gc.get_stats()[2]["collections"] - before, gc.callbacks)"""
+    assert subprocess.check_output([sys.executable, "-c", script], text=True) == "0 []\n"

@@ -103,7 +103,7 @@ class SparkProgram:
 
 def _load(session: Session, request: Any) -> Graph:
     def table(has_rows: bool, **java_arrays: Any) -> pa.Table:
-        columns = {name: np.array(memoryview(values)) for name, values in java_arrays.items()}
+        columns = {name: np.asarray(memoryview(values)) for name, values in java_arrays.items()}
         if has_rows:
             columns["row"] = np.arange(len(next(iter(columns.values()))))
         return pa.Table.from_arrays([*map(arrays.to_arrow, columns.values())], [*columns])

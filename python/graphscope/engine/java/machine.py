@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
+import gc
 import os
 import subprocess
 import sys
@@ -66,7 +68,23 @@ def start(options: Sequence[str], our_options: Sequence[str] = ()) -> list[str]:
         except (OSError, ValueError, RuntimeError) as error:
             raise _failure(str(error), options) from None
         _options = tuple(options)
+        _unlink_collectors()
         return []
+
+
+def _unlink_collectors() -> None:
+    """JPype has each of Java's collections start a full one in Python, and the other way round.
+
+    That slows apps down, and aborts the process if it happens while Python is exiting.
+    """
+    import jpype
+
+    gc.callbacks[:] = [c for c in gc.callbacks if getattr(c, "__module__", None) != "_jpype"]
+    with contextlib.suppress(jpype.JException, TypeError):  # these are JPype's internals
+        queue = jpype.JClass("org.jpype.ref.JPypeReferenceQueue").getInstance()
+        sentinel = queue.getClass().getDeclaredField("sentinel")
+        sentinel.setAccessible(True)
+        sentinel.set(queue, jpype.JClass("java.lang.ref.PhantomReference")(None, None))
 
 
 def _rehearse(options: Sequence[str]) -> None:

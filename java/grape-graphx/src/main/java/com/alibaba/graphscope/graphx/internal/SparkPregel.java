@@ -65,8 +65,8 @@ public final class SparkPregel {
               + spark.master()
               + "; use local[*], and --workers or --hosts for more machines");
     }
-    Rows vertices = Rows.of(graph.vertices().cache());
-    Rows edges = Rows.of(graph.edges());
+    Rows vertices = Rows.ofVertices(graph.vertices().cache());
+    Rows edges = Rows.ofEdges(graph.edges());
     SparkCall call =
         new SparkCall(functions, vertices.attributes, edges.attributesOrTheOne(), true);
     double seconds = (System.nanoTime() - started) / 1e9;
