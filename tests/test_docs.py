@@ -38,9 +38,11 @@ def test_page(page, tmp_path, monkeypatch, request):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
     text, names = page.read_text(), {"__name__": "__main__"}
-    if jars.EXAMPLES.name in text:
-        request.getfixturevalue("java")
-        shutil.copy(jars.EXAMPLES, tmp_path)
+    monkeypatch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
+    for jar in (jars.EXAMPLES, jars.GIRAPH_EXAMPLES, jars.GRAPHX_EXAMPLES):
+        if jar.name in text:
+            request.getfixturevalue("java")
+            shutil.copy(jar, tmp_path)
     for at, (kind, code) in enumerate(
         re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
     ):

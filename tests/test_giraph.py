@@ -50,7 +50,7 @@ def rows_of(context):
     return sorted((str(id).partition("#")[0], str(r)) for id, r in frame.itertuples(index=False))
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def jar(giraph_jars, tmp_path_factory):
     sources = [*(jars.ROOT / "tests/java/giraph").glob("*.java")]
     sources.append(jars.ROOT / "benchmarks/java/peers/StockGiraph.java")
@@ -59,7 +59,7 @@ def jar(giraph_jars, tmp_path_factory):
     )
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def files(tmp_path_factory):
     folder = tmp_path_factory.mktemp("input [1], {2}")
     contents = {
@@ -74,7 +74,7 @@ def files(tmp_path_factory):
     return folder
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def stock(jar, giraph_jars, files, tmp_path_factory):
     """The output folder of each job. They run together, as Giraph mostly waits."""
     root = tmp_path_factory.mktemp("stock")
@@ -240,7 +240,7 @@ def test_errors(sess, jar, keywords, error, message):
 
 
 def test_input_that_does_not_fit(sess, jar, files):
-    with pytest.raises(errors.InvalidArgumentError, match="ids are LongWritable.*IntWritable"):
+    with pytest.raises(errors.InvalidArgumentError, match=r"ids are LongWritable.*IntWritable"):
         JavaApp(jar, "giraph.Trouble")(
             sess.g(),
             vertex_input_format_class="giraph.Chaos.Format",

@@ -20,14 +20,14 @@ EDGES = [(RANDOM.randrange(40), RANDOM.randrange(40), RANDOM.randrange(9)) for _
 EDGES += [(5, 5, 0), (1, 2, 3), (1, 2, 4), (2**40, 2**41, 1)]
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def jar(java, tmp_path_factory):
     libraries = [SPARK.folder() / "*", jars.SDK.with_name("grape-graphx.jar")]
     sources = (jars.ROOT / "tests/java/graphx").glob("*.java")
     return jars.build(tmp_path_factory.mktemp("graphx") / "x.jar", *sources, libraries=libraries)
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def edges(jar):
     (path := jar.with_name("edges")).write_text("".join(f"{a} {b} {w}\n" for a, b, w in EDGES))
     return path
@@ -41,7 +41,7 @@ def scenarios_in(path):
     return results
 
 
-@pytest.fixture(scope="module")
+@pytest.fixture(scope="session")
 def stock(jar, edges):
     command = ["java", *SPARK_OPTIONS, *(f"-D{pair}" for pair in CONF)]
     command += ["-cp", f"{jar}:{SPARK.folder()}/*", "graphx.Scenarios", edges, f"{edges}.out"]
@@ -133,5 +133,5 @@ def test_errors(sess, graph, jar):
 
 def test_without_spark(jar, tmp_path, monkeypatch):
     monkeypatch.setenv("SPARK_HOME", str(tmp_path))
-    with pytest.raises(errors.JavaClassError, match="needs Spark.*pip install pyspark"):
+    with pytest.raises(errors.JavaClassError, match=r"needs Spark.*pip install pyspark"):
         JavaApp(jar, "graphx.Programs.Once")(graphscope.g())

@@ -25,7 +25,7 @@ _BRIDGE = "com.alibaba.graphscope.graphx.internal.SparkPregel"
 _OPENED = (
     "java.lang java.lang.invoke java.lang.reflect java.io java.net java.nio java.util "
     "java.util.concurrent java.util.concurrent.atomic jdk.internal.ref sun.nio.ch sun.nio.cs "
-    "sun.security.action sun.util.calendar"
+    "sun.util.calendar"
 )
 SPARK_OPTIONS = tuple(f"--add-opens=java.base/{name}=ALL-UNNAMED" for name in _OPENED.split())
 

@@ -28,6 +28,7 @@ import org.apache.hadoop.mapreduce.TaskType;
 import org.apache.hadoop.mapreduce.lib.map.WrappedMapper;
 import org.apache.hadoop.mapreduce.lib.output.FileOutputFormat;
 import org.apache.hadoop.mapreduce.task.MapContextImpl;
+import org.apache.hadoop.security.UserGroupInformation;
 import org.slf4j.LoggerFactory;
 
 /** Turns a call's keywords into Giraph's configuration, and a task's context. */
@@ -116,6 +117,13 @@ final class Settings {
 
   private static GiraphConfiguration fromKeywords(Host host) throws IOException {
     LogBridge.install();
+    try {
+      UserGroupInformation.getCurrentUser();
+    } catch (UnsupportedOperationException error) {
+      throw Refusal.unsupported(
+          "this Hadoop does not run on Java %d (%s); point JAVA_HOME at a JDK from 17 to 22"
+              .formatted(Runtime.version().feature(), error.getMessage()));
+    }
     GiraphConfiguration conf = new GiraphConfiguration();
     conf.setWorkerConfiguration(host.fnum(), host.fnum(), 100);
     conf.setInt("mapreduce.task.partition", host.fid());
