@@ -13,6 +13,7 @@ from pyarrow import csv
 
 import graphscope
 from graphscope.io.generators import GENERATORS
+from graphscope.io.locations import locate
 from graphscope.io.writing import write_table
 
 
@@ -30,7 +31,7 @@ class BenchGraph:
     def csv(self) -> Path:
         path = self.folder / f"{self.name}.csv"
         if not path.exists():
-            write_table(GENERATORS[self.kind](self.scale, 1), str(path))
+            write_table(GENERATORS[self.kind](self.scale, 1), locate(path))
         return path
 
     @property
@@ -38,7 +39,7 @@ class BenchGraph:
         """The same edges with spaces and no header, as native peers read them."""
         path = self.folder / f"{self.name}.wel"
         if not path.exists():
-            write_table(self.table(), str(path), header_row=False, delimiter=" ")
+            write_table(self.table(), locate(path), header_row=False, delimiter=" ")
         return path
 
     def table(self) -> pa.Table:

@@ -13,6 +13,9 @@ import jars
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
+# No cloud client may look for credentials beyond what a test gives it.
+os.environ["AWS_EC2_METADATA_DISABLED"] = "true"
+
 settings.register_profile(
     "seeded",
     derandomize=True,

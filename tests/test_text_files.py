@@ -81,6 +81,13 @@ def test_forms_of_one_file(sess, write, content):
         ("1,2,\n3,4,NA\n5,6,1.5\n", [[1, 2, None], [3, 4, None], [5, 6, 1.5]]),
         ("1,2,\n3,4,NA\n5,6,x\n", [[1, 2, None], [3, 4, "NA"], [5, 6, "x"]]),
         ('1,2,"a,\n""b"""\n3,4,5" disk\n', [[1, 2, 'a,\n"b"'], [3, 4, '5" disk']]),
+        ("1;2;0,5\n3;4;\n5;6;1,250\n", [[1, 2, 0.5], [3, 4, None], [5, 6, 1.25]]),
+        ('1,2,"-1.234,5"\n3,4,NA\n', [[1, 2, -1234.5], [3, 4, None]]),
+        ("1 2 0,5 0.25\n3 4 1,5e3 3\n", [[1, 2, 0.5, 0.25], [3, 4, 1500.0, 3.0]]),
+        ("1;2;a,b\n3;4;1,5\n5;6;c\n", [[1, 2, "a,b"], [3, 4, "1,5"], [5, 6, "c"]]),
+        ('1,2,"1,250.5"\n3,4,0.5\n', [[1, 2, 1250.5], [3, 4, 0.5]]),
+        ("1;2;1\u00a0250,5\n", [[1, 2, 1250.5]]),
+        ("1;2;100,200,300\n", [[1, 2, "100,200,300"]]),
         ("1,2,2020-01-31,true\n", [[1, 2, datetime.date(2020, 1, 31), True]]),
     ],
 )
@@ -108,7 +115,10 @@ def test_cells_keep_their_meaning(sess, write, content, edges):
         ("1\n2\n", {}, "has 1 column"),
         (bytes(range(256)), {}, "is not text"),
         (gzip.compress(PLAIN.encode() * 99)[:-20], {}, "can't be read"),
-        ("%%MatrixMarket matrix\n3 3 1\n1 2 5\n", {}, "Matrix Market"),
+        (b"a,b,d\xe9bit\n1,2,3\n", {}, "line 1: the byte 0xe9 is not UTF-8"),
+        ("1;2;1,250\n2;3;7\n", {}, r"line 1, column 'f2': '1,250' could have.*decimal=','"),
+        ("1;2;0,5;7\n2;3;1;1.250\n", {}, "line 2, column 'f3': '1.250' could have"),
+        ("1," * 20_000 + "1\n", {}, "line 1: a row is over the limit of 16,384 columns"),
     ],
     ids=lambda value: ascii(value)[-20:],
 )
@@ -139,11 +149,25 @@ def test_explicit_options(sess, write, monkeypatch):
 
 @pytest.mark.parametrize(
     "options",
-    [{"delimiter": "::"}, {"filetype": "xlsx"}, {"encoding": "klingon"}, {"header": True}],
+    [
+        {"delimiter": "::"},
+        {"filetype": "xlsx"},
+        {"encoding": "klingon"},
+        {"header": True},
+        {"decimal": ";"},
+    ],
 )
 def test_bad_options(options):
     with pytest.raises(InvalidArgumentError, match=next(iter(options))):
         Loader("edges.csv", **options)
+
+
+def test_a_decimal_mark_that_is_given(sess, write):
+    path = write("1;2;1,250;2.500\n2;3;7;8\n")
+    assert edges_of(sess.load_from(Loader(path, decimal=",")))[0] == [1, 2, 1.25, 2500]
+    assert edges_of(sess.load_from(Loader(path, decimal=".")))[0] == [1, 2, 1250, 2.5]
+    graph = sess.g().add_edges(write("1;2;0,5\n"), properties=[("f2", "float")])
+    assert edges_of(graph) == [[1, 2, 0.5]]
 
 
 def test_missing_files(sess, tmp_path):
@@ -169,6 +193,7 @@ def test_several_files(sess, write, tmp_path):
     ("last", "first_edge", "last_edge"),
     [
         ("8,9,0.5", [1, 2, 3.0], [8, 9, 0.5]),
+        ('8,9,"0,5"', [1, 2, 3.0], [8, 9, 0.5]),
         ("8,9,x", [1, 2, "03"], [8, 9, "x"]),
         ("8,09,1", ["1", "2", 3], ["8", "09", 1]),
         ("8,-9,", [1, 2, 3], [8, -9, None]),
@@ -189,6 +214,8 @@ def test_a_stray_cell_among_numbers_is_reported(sess, write):
     for algorithm in (graphscope.sssp, graphscope.katz_centrality):
         with pytest.raises(InvalidDataError, match=r"edges\.csv, line 5, column 'w': 'l2'"):
             algorithm(graph)
+    with pytest.warns(UserWarning, match="line 5, column 'a': '#REF!' is not a number"):
+        assert sess.load_from(write(HEADED + "#REF!,3,18\n")).num_edges == 4
     with pytest.warns(UserWarning, match="line 5, column 'a': 'total' is not a number"):
         sess.load_from(write(HEADED + "total,3,18\n"))
 

@@ -106,8 +106,7 @@ def test_a_damaged_or_mistaken_file(sess, write, tmp_path):
         with pytest.raises(InvalidDataError, match=f"{name} can't be read as"):
             sess.load_from(write("1,2\n", name))
     parquet.write_table(pa.table(COLUMNS), tmp_path / "edges")
-    with pytest.raises(InvalidDataError, match="filetype='parquet'"):
-        sess.load_from(tmp_path / "edges")
+    assert sess.load_from(tmp_path / "edges").num_edges == len(pa.table(COLUMNS))
 
 
 def test_ids_beyond_63_bits_become_strings(sess):

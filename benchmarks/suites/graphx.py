@@ -13,6 +13,7 @@ from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup
 from graphscope.cluster.base import available_cores
 from graphscope.engine.java.frameworks import SPARK
+from graphscope.io.locations import locate
 from graphscope.io.writing import write_table
 from graphscope.jvm.spark import SPARK_OPTIONS
 
@@ -59,5 +60,5 @@ def _both_ways(graph: BenchGraph) -> Path:
     if not path.exists():
         table = graph.table()
         back = table.select([1, 0, 2]).rename_columns(table.column_names)
-        write_table(pa.concat_tables([table, back]), str(path), header_row=False, delimiter=" ")
+        write_table(pa.concat_tables([table, back]), locate(path), header_row=False, delimiter=" ")
     return path

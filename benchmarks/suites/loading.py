@@ -33,7 +33,41 @@ def first_result(kind: str, scale: str, folder: str, source: str) -> None:
     answers.check("sssp", bench, distances)
 
 
+def first_bfs(kind: str, scale: str, folder: str, source: str, snapshot: str) -> None:
+    import graphscope
+    from benchmarks import answers
+
+    bench = BenchGraph(kind, int(scale), Path(folder))
+    load = partial(graphscope.Graph.load_from, snapshot) if snapshot else bench.load
+    seconds, depths = timed(lambda: graphscope.bfs(load(), source).to_numpy())
+    print(seconds)
+    answers.check("bfs", bench, depths)
+
+
+def _snapshots(setup: Setup, report: Report) -> None:
+    report.table(
+        "To a first BFS",
+        "graph",
+        "from a snapshot (s)",
+        "from CSV (s)",
+        "ratio",
+        "saving (s)",
+        "size (MB)",
+    )
+    for bench in setup.graphs:
+        path = bench.folder / f"{bench.name}.snapshot"
+        saving, _ = timed(partial(bench.load().save_to, path))
+        command = [sys.executable, "-c", _FIRST_RESULT.replace("first_result", "first_bfs")]
+        command += [bench.kind, bench.scale, bench.folder, bench.source]
+        mine, text = (
+            statistics.median(float(output_of(*command, source)) for _ in range(setup.trials))
+            for source in (path, "")
+        )
+        report.row(bench.name, mine, text, mine / text, saving, path.stat().st_size / 1e6)
+
+
 def run(setup: Setup, report: Report) -> None:
+    _snapshots(setup, report)
     if setup.gap is None:
         report.skipped("loading", ["--gap"])
     else:

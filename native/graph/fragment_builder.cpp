@@ -179,14 +179,18 @@ Fragment build_fragment(const FragmentInput& input, Communicator& communicator) 
     if (input.with_outgoing) fragment.outgoing = build(input, local_ids, rows, true, false);
     if (input.with_incoming) fragment.incoming = build(input, local_ids, rows, false, true);
   }
+  complete_fragment(fragment, input.is_vertex_cut, communicator);
+  return fragment;
+}
+
+void complete_fragment(Fragment& fragment, bool is_vertex_cut, Communicator& communicator) {
   const uint64_t highest_degree = split_into_blocks(fragment);
-  tie_mirrors(fragment, input.is_vertex_cut, communicator);
+  tie_mirrors(fragment, is_vertex_cut, communicator);
 
   Fragment::Totals mine{fragment.inner_count, 0, fragment.crossing_arcs, fragment.outer_count(),
                         highest_degree};
   for (const Adjacency* list : fragment.stored_lists()) mine.arcs += list->neighbours.size();
   fragment.total = communicator.all_reduce(mine);
-  return fragment;
 }
 
 }  // namespace grapeshot

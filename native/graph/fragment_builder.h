@@ -35,4 +35,7 @@ std::vector<std::vector<uint32_t>> route_edges(const EdgeChunk& edges,
 
 Fragment build_fragment(const FragmentInput& input, Communicator& communicator);
 
+// Derives the rest of a fragment that has its vertices and its adjacency. Collective.
+void complete_fragment(Fragment& fragment, bool is_vertex_cut, Communicator& communicator);
+
 }  // namespace grapeshot

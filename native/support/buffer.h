@@ -28,13 +28,27 @@ class Buffer {
     parallel_for(size, [this, value](size_t i) { data_[i] = value; });
   }
   Buffer(Buffer&& other) noexcept
-      : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}
+      : data_(std::exchange(other.data_, nullptr)),
+        size_(std::exchange(other.size_, 0)),
+        is_borrowed_(other.is_borrowed_) {}
   Buffer& operator=(Buffer&& other) noexcept {
     std::swap(data_, other.data_);
     std::swap(size_, other.size_);
+    std::swap(is_borrowed_, other.is_borrowed_);
     return *this;
   }
-  ~Buffer() { release(data_, size_ * sizeof(T)); }
+  ~Buffer() {
+    if (!is_borrowed_) release(data_, size_ * sizeof(T));
+  }
+
+  // Over memory that outlives it, and that nobody writes to.
+  static Buffer borrow(std::span<const T> items) {
+    Buffer buffer;
+    buffer.data_ = const_cast<T*>(items.data());
+    buffer.size_ = items.size();
+    buffer.is_borrowed_ = true;
+    return buffer;
+  }
 
   size_t size() const { return size_; }
   size_t bytes() const { return size_ * sizeof(T); }
@@ -50,6 +64,7 @@ class Buffer {
  private:
   T* data_ = nullptr;
   size_t size_ = 0;
+  bool is_borrowed_ = false;
 };
 
 // A buffer whose item i is value(i), filled in parallel.

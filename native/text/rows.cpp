@@ -29,6 +29,10 @@ size_t closing_quote(std::string_view text, size_t open) {
 // `line` runs from the start of a line to the end of the text.
 bool is_comment(std::string_view line, bool loose) {
   if (line.empty() || (line[0] != '#' && line[0] != '%')) return false;
+  // What a spreadsheet writes for a failed formula is a cell.
+  for (auto error : {"#N/A", "#REF!", "#DIV/0!", "#VALUE!", "#NAME?", "#NUM!", "#NULL!"}) {
+    if (line.starts_with(error)) return false;
+  }
   return loose || line.size() == 1 || line[1] == ' ' || line[1] == '\r' || line[1] == '\n';
 }
 

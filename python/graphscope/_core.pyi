@@ -8,6 +8,7 @@ from graphscope.support.communicator import Communicator
 
 _T = TypeVar("_T", bound=np.generic)
 _Text: TypeAlias = tuple[NDArray[np.int64], NDArray[np.uint8]]
+_Lists: TypeAlias = tuple[NDArray[Any], NDArray[Any], NDArray[Any]]
 _Codes: TypeAlias = NDArray[np.uint32]
 _Ints: TypeAlias = NDArray[np.int64]
 _Floats: TypeAlias = NDArray[np.float64]
@@ -75,6 +76,17 @@ class Fragment:
     def outer_addresses(self) -> _Ints: ...
     @property
     def arc_counts(self) -> list[int]: ...
+    @property
+    def lists(self) -> list[_Lists | None]: ...
+    @staticmethod
+    def over(
+        directed: bool,
+        vertices: int,
+        edges: int,
+        outgoing: _Lists | None,
+        incoming: _Lists | None,
+        /,
+    ) -> Fragment: ...
     def arrange(self, column: NDArray[_T], direction: Direction, /) -> NDArray[_T]: ...
 
 @final

@@ -7,7 +7,7 @@ from typing import Any
 
 from graphscope.api import checks
 from graphscope.errors import UnknownNameError
-from graphscope.io import urls
+from graphscope.io.locations import locate
 from graphscope.jvm.app import JavaApp
 from graphscope.udf import decorators
 from graphscope.udf.app import AppAssets
@@ -37,8 +37,8 @@ def load_app(gar: Any = None, algo: Any = None, context: str | None = None) -> A
 
     from graphscope.udf.gar import read_gar
 
-    place = "the archive" if isinstance(gar, bytes) else urls.shown(gar)
-    program = read_gar(gar if isinstance(gar, bytes) else urls.read(gar), place)
+    place = "the archive" if isinstance(gar, bytes) else str(locate(gar))
+    program = read_gar(gar if isinstance(gar, bytes) else locate(gar).read(), place)
     if algo is not None and algo != program.name:
         raise UnknownNameError(f"{place} has no app {algo!r}; it holds {program.name!r}")
     definition = program.definition

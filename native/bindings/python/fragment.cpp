@@ -24,6 +24,53 @@ Fragment build(py::object peers, bool directed, bool with_outgoing, bool with_in
   return without_gil([&] { return build_fragment(input, *communicator); });
 }
 
+// An adjacency's offsets, neighbours and edge numbers.
+using Lists = std::optional<std::tuple<py::array, py::array, py::array>>;
+
+template <class T>
+Buffer<T> borrowed(const py::array& array) {
+  if (!py::isinstance<Array<T>>(array) || reinterpret_cast<uintptr_t>(array.data()) % alignof(T)) {
+    throw py::type_error("expected an aligned, contiguous array of the list's type");
+  }
+  return Buffer<T>::borrow(
+      {static_cast<const T*>(array.data()), static_cast<size_t>(array.size())});
+}
+
+// The lone worker's fragment, over arrays that the caller has checked.
+Fragment over(bool directed, uint64_t vertices, uint64_t edges, const Lists& outgoing,
+              const Lists& incoming) {
+  const auto adjacency = [](const Lists& lists) -> std::optional<Adjacency> {
+    if (!lists) return std::nullopt;
+    const auto& [offsets, neighbours, numbers] = *lists;
+    Csr csr{borrowed<uint64_t>(offsets), borrowed<LocalId>(neighbours)};
+    if (numbers.itemsize() == 8) return Adjacency{std::move(csr), borrowed<uint64_t>(numbers)};
+    return Adjacency{std::move(csr), borrowed<uint32_t>(numbers)};
+  };
+  check_vertex_count(vertices);
+  Fragment fragment;
+  fragment.directed = directed;
+  fragment.inner_count = static_cast<LocalId>(vertices);
+  fragment.edge_count = edges;
+  fragment.outgoing = adjacency(outgoing);
+  fragment.incoming = adjacency(incoming);
+  Communicator alone;
+  complete_fragment(fragment, false, alone);
+  return fragment;
+}
+
+std::array<Lists, 2> lists_of(const py::object& owner) {
+  const auto shared = [&](const auto& items) {
+    return py::array(static_cast<py::ssize_t>(items.size()), items.data(), owner);
+  };
+  const auto lists = [&](const std::optional<Adjacency>& list) -> Lists {
+    if (!list) return std::nullopt;
+    return std::tuple(shared(list->offsets), shared(list->neighbours),
+                      std::visit(shared, list->edge_numbers));
+  };
+  const auto& fragment = owner.cast<const Fragment&>();
+  return {lists(fragment.outgoing), lists(fragment.incoming)};
+}
+
 // A column with a value for each of the fragment's edges, in the order of one adjacency.
 py::array arrange(const Fragment& fragment, const py::array& column, Direction direction) {
   const Adjacency& list = fragment.edges(direction);
@@ -85,6 +132,8 @@ void bind_fragment(py::module_& module) {
                                  return fragment.outer_addresses[i].bits;
                                }));
                              })
+      .def_static("over", over, py::keep_alive<0, 4>(), py::keep_alive<0, 5>())
+      .def_property_readonly("lists", lists_of)
       .def("arrange", arrange);
 }
 

@@ -106,4 +106,5 @@ def read_request(settings: Settings, properties: Any, **id_fields: Any) -> Reque
         tuple(None if value is None else _field(name, value) for name, value in id_fields.items()),
         None if properties is None else tuple(map(_property, properties)),
         kind,
+        settings.directed,
     )

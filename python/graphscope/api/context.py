@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import os
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from graphscope.api import checks
+from numpy.typing import NDArray
+
+from graphscope.api import checks, display
 from graphscope.api.fetching import Selectable, Selectors, VertexRange
 from graphscope.api.link import Link
 from graphscope.api.records import RunStats
@@ -14,7 +17,8 @@ from graphscope.cluster.base import Remote
 from graphscope.engine import selection
 from graphscope.engine.results import MAIN
 from graphscope.errors import InvalidArgumentError
-from graphscope.io.paths import local_path
+from graphscope.io import vineyard
+from graphscope.io.locations import Location, is_url, locate
 from graphscope.io.writing import write_table
 from graphscope.support.wording import choices, counted, listed, warn
 
@@ -82,14 +86,14 @@ class Context(Selectable):
     ) -> list[str]:
         """Has each worker write its rows to ``<fd>_<worker>``, and returns those paths.
 
-        The parts are CSV unless `fd` ends in .parquet or .orc. The options are `header_row`
-        (default False) and `delimiter`. The other arguments are those of `to_arrow`.
+        `fd` is a path or a URL. The parts are CSV unless it ends in .parquet, .orc or .arrow. The
+        options are `header_row` (default False), `delimiter`, and for a URL those of fsspec. The
+        other arguments are those of `to_arrow`.
         """
-        path, chosen = local_path(fd), self._selection(selector, vertex_range)
-        parts = self._link.call(
-            selection.write_part, self._remote, chosen, path, *_csv_options(options, False)
-        )
-        if os.path.exists(stale := f"{path}_{len(parts)}"):
+        location, *csv_options = _destination(fd, options, False)
+        chosen = self._selection(selector, vertex_range)
+        parts = self._link.call(selection.write_part, self._remote, chosen, location, *csv_options)
+        if (stale := location.plus(f"_{len(parts)}")).exists():
             warn(f"{stale} is not part of this output; it is left from one with more workers")
         return parts
 
@@ -101,8 +105,61 @@ class Context(Selectable):
         **options: Any,
     ) -> None:
         """Writes one file on the caller's machine. As `output`, but with a header by default."""
-        path, csv_options = local_path(fd), _csv_options(options, True)
-        write_table(self.to_arrow(selector, vertex_range), path, *csv_options)
+        destination = _destination(fd, options, True)
+        write_table(self.to_arrow(selector, vertex_range), *destination)
+
+    def to_vineyard_dataframe(
+        self,
+        selector: Selectors | None = None,
+        vertex_range: VertexRange | None = None,
+        *,
+        socket: str | os.PathLike[str] | None = None,
+    ) -> str:
+        """Puts `to_dataframe`'s rows into a vineyardd on this machine, and returns the object's id.
+
+        `socket` is that server's, by default from the variable VINEYARD_IPC_SOCKET.
+        """
+        import pandas
+
+        table = self.to_arrow(selector, vertex_range)
+        columns = {name: _for_vineyard(table[name].to_numpy()) for name in table.column_names}
+        # Vineyard takes neither pandas's own strings nor its integers with nulls.
+        series = {name: pandas.Series(own, dtype=own.dtype) for name, own in columns.items()}
+        return vineyard.put(pandas.DataFrame(series), socket)
+
+    def to_vineyard_tensor(
+        self,
+        selector: str | None = None,
+        vertex_range: VertexRange | None = None,
+        axis: int = 0,
+        *,
+        socket: str | os.PathLike[str] | None = None,
+    ) -> str:
+        """As `to_vineyard_dataframe`, for `to_numpy`'s array."""
+        return vineyard.put(_for_vineyard(self.to_numpy(selector, vertex_range, axis)), socket)
+
+    to_vineyard_numpy = to_vineyard_tensor
+
+    def plot(self, selector: str | None = None, ax: Any = None) -> Any:
+        """Draws a histogram of the result with matplotlib, on `ax` if given, and returns the axes.
+
+        For components and communities it shows the sizes of the groups.
+        """
+        chosen = self._default_array()[0] if selector is None else checks.text("selector", selector)
+        are_groups = chosen.startswith("r") and self._algorithm in ("wcc", "cdlp", "lpa")
+        name = self._algorithm if chosen == "r" else f"{self._algorithm}: {chosen}"
+        return display.plot(self._fetch(chosen, None).column(0), name, are_groups, ax)
+
+    def __arrow_c_stream__(self, requested_schema: Any = None) -> Any:
+        """`to_arrow()` for Polars, DuckDB and whatever else takes an Arrow stream."""
+        return self.to_arrow().__arrow_c_stream__(requested_schema)
+
+    def _repr_html_(self) -> str | None:
+        if self._link.cluster.closed:
+            return None
+        table = self._gather(replace(self._selection(None, None), limit=display.SHOWN_ROWS))
+        rows = zip(*(column.to_pylist() for column in table.columns), strict=True)
+        return display.html_table(repr(self)[1:-1], table.column_names, rows)
 
     def __repr__(self) -> str:
         count = sum(label.count for label in self._scope.summary.vertices.values())
@@ -140,14 +197,24 @@ class Context(Selectable):
         return ["r"] if "r" in selectors or not selectors else selectors
 
 
-def _csv_options(options: dict[str, Any], header_by_default: bool) -> tuple[bool, str]:
+def _destination(
+    fd: str | os.PathLike[str], options: dict[str, Any], header_by_default: bool
+) -> tuple[Location, bool, str]:
     known = ("header_row", "delimiter", "sep")
-    for name in options:
-        if name not in known:
-            raise InvalidArgumentError(
-                f"there is no output option {name!r}; {choices(name, known)}"
-            )
+    others = {name: value for name, value in options.items() if name not in known}
+    if others and not is_url(fd):
+        name = next(iter(others))
+        raise InvalidArgumentError(f"there is no output option {name!r}; {choices(name, known)}")
     return (
+        locate(fd, others),
         checks.flag("header_row", options.get("header_row", header_by_default)),
         checks.delimiter(options.get("delimiter", options.get("sep", ","))),
     )
+
+
+def _for_vineyard(values: NDArray[Any]) -> NDArray[Any]:
+    if values.dtype == object:
+        for value in values.flat:
+            if not isinstance(value, str):
+                checks.refuse("a value for Vineyard", value, "a number or a string")
+    return values

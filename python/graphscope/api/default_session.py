@@ -28,6 +28,12 @@ def get_default_session() -> Session:
         return session
 
 
+def chosen_session(session: Session | None) -> Session:
+    if not isinstance(session, Session | None):
+        checks.refuse("sess", session, "a Session")
+    return session or get_default_session()
+
+
 @contextmanager
 def default_session(session: Session) -> Iterator[Session]:
     """Makes a session the default for a ``with`` block, and leaves it open afterwards."""
@@ -40,7 +46,7 @@ def default_session(session: Session) -> Iterator[Session]:
         defaults.remove(session)
 
 
-def g(incoming_data: Graph | None = None, *arguments: Any, **options: Any) -> Graph:
+def g(incoming_data: Any = None, *arguments: Any, **options: Any) -> Graph:
     """`Session.g` on the default session."""
     return get_default_session().g(incoming_data, *arguments, **options)
 
@@ -48,7 +54,7 @@ def g(incoming_data: Graph | None = None, *arguments: Any, **options: Any) -> Gr
 def load_from(
     edges: Any = None,
     vertices: Any = None,
-    directed: bool = True,
+    directed: bool | None = None,
     oid_type: str | None = None,
     **options: Any,
 ) -> Graph:

@@ -40,7 +40,9 @@ class Selectable(ABC):
         return self._scope.select(named_selectors(selector), vertex_range)
 
     def _fetch(self, selector: Any, vertex_range: Any) -> pa.Table:
-        chosen = self._selection(selector, vertex_range)
+        return self._gather(self._selection(selector, vertex_range))
+
+    def _gather(self, chosen: selection.Selection) -> pa.Table:
         return selection.assemble(self._link.call(selection.select, self._remote, chosen), chosen)
 
     def to_arrow(

@@ -2,11 +2,15 @@
 
 from __future__ import annotations
 
+import os
 import time
-from collections.abc import Callable, Iterable, Mapping
-from typing import Any
+import uuid
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
 
-from graphscope.api import arguments, checks
+import pyarrow as pa
+
+from graphscope.api import arguments, checks, display, foreign
 from graphscope.api.context import Context
 from graphscope.api.fetching import Selectable
 from graphscope.api.link import Link
@@ -15,11 +19,16 @@ from graphscope.api.options import log
 from graphscope.api.records import PartitionStats, partition_stats
 from graphscope.api.selector import Scope, named_selectors
 from graphscope.cluster.base import Remote
-from graphscope.engine import graph_commands
+from graphscope.engine import graph_commands, snapshots
+from graphscope.engine.partitioners import PARTITIONERS
 from graphscope.engine.schema import Schema, Summary
-from graphscope.engine.selection import Item
+from graphscope.engine.selection import Item, Selection
 from graphscope.errors import InvalidArgumentError
+from graphscope.io.locations import locate
 from graphscope.support.wording import counted, listed, warn
+
+if TYPE_CHECKING:
+    from graphscope.api.session import Session
 
 _OID_NAMES = {"int32": "int32_t", "int64": "int64_t", "string": "std::string", None: "int64_t"}
 
@@ -240,6 +249,61 @@ class Graph(Selectable):
     def to_directed(self) -> Graph:
         """Returns the graph with each undirected edge, loops too, as two opposite ones."""
         return self if self.is_directed() else self._derive(graph_commands.to_directed)
+
+    def to_networkx(self, multigraph: bool | None = None) -> Any:
+        """Returns a NetworkX graph, by default a multigraph only if there are parallel edges.
+
+        Properties become attributes, less the nulls. There may be one vertex label; with several
+        edge labels, each edge has its own as the attribute "label".
+        """
+        return foreign.to_networkx(self, multigraph)
+
+    def to_scipy_sparse(self, weight: str | bool | None = None) -> Any:
+        """Returns the adjacency matrix as a `csr_array`, with rows in the order of `to_numpy()`.
+
+        The entries are the property `weight`, by default the only one, or with False or without
+        any property 1. Parallel edges add up, and an undirected graph's matrix is symmetric.
+        """
+        return foreign.to_matrix(self, weight)
+
+    def save_to(
+        self, path: str | os.PathLike[str], format: str = "serialization", **storage_options: Any
+    ) -> dict[str, str]:
+        """Writes a snapshot: one file, at a path or a URL, that `Graph.load_from` opens.
+
+        Returns its "type" and its "URI", which leaves out any key.
+        """
+        checks.one_of("format", format, ["serialization"])
+        location = locate(path, storage_options)
+        self._link.call(snapshots.save, self._remote, location)
+        return {"type": format, "URI": str(location)}
+
+    @staticmethod
+    def load_from(
+        uri: str | os.PathLike[str],
+        sess: Session | None = None,
+        *,
+        partitioner: str | None = None,
+        **storage_options: Any,
+    ) -> Graph:
+        """Opens a snapshot in a session of any size, by default with the partitioner it had."""
+        from graphscope.api.default_session import chosen_session
+
+        if partitioner is not None:
+            checks.one_of("partitioner", partitioner, PARTITIONERS)
+        location, link = locate(uri, storage_options), chosen_session(sess)._link
+        return Graph(link, *link.create(snapshots.load, location, uuid.uuid4().hex, partitioner))
+
+    def _own_columns(
+        self, kind: str, label: str, ids: Iterable[str], properties: Sequence[str]
+    ) -> pa.Table:
+        """Without selectors, in which an id would hide a property of the same name."""
+        items = [*map(Item, ids), *(Item("property", name) for name in properties)]  # type: ignore[arg-type]
+        names = [item.name or item.kind for item in items]
+        return self._gather(Selection(kind == "edge", names, {label: items}))
+
+    def _repr_html_(self) -> str:
+        return display.labels_table(repr(self).splitlines()[0][1:-1], self._summary)
 
     def __repr__(self) -> str:
         kind = "directed" if self.is_directed() else "undirected"

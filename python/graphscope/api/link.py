@@ -9,6 +9,7 @@ from typing import Any
 
 from graphscope.api.progress import showing_progress
 from graphscope.cluster.base import Cluster, Remote
+from graphscope.io.locations import Location
 
 
 @dataclass(frozen=True)
@@ -16,7 +17,7 @@ class Link:
     cluster: Cluster
     show_progress: bool | None
     jvm_options: tuple[str, ...] = ()
-    libraries: list[str] = field(default_factory=list)  # the jars of add_lib
+    libraries: list[Location] = field(default_factory=list)  # the jars of add_lib
 
     def __post_init__(self) -> None:
         # Once the session and its graphs are gone, or at exit.

@@ -6,7 +6,7 @@ import codecs
 import os
 import re
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -14,12 +14,18 @@ import pyarrow as pa
 
 from graphscope.api import checks
 from graphscope.errors import InvalidArgumentError, InvalidDataError
-from graphscope.io import paths
+from graphscope.io import filetypes
+from graphscope.io.locations import is_url, locate
 from graphscope.io.source import FileSource, MemorySource, Source, TextOptions
 from graphscope.support.wording import choices, shown
 
-_FILETYPES = {"csv": "csv", "tsv": "csv", "txt": "csv", "parquet": "parquet", "orc": "orc"}
-_SUFFIX_KEYS = ("header_row", "delimiter", "sep", "filetype", "encoding")
+_FILETYPES = {
+    **dict.fromkeys(["csv", "tsv", "txt"], "csv"),
+    **dict.fromkeys(["arrow", "feather", "ipc"], "arrow"),
+    "parquet": "parquet",
+    "orc": "orc",
+}
+_SUFFIX_KEYS = ("header_row", "delimiter", "sep", "filetype", "encoding", "decimal")
 _BOOLEANS = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -27,14 +33,17 @@ class Loader:
     """A source, and how to read it. Options that are left out are detected.
 
     Args:
-        source: A path, a ``file://`` URL, a folder, a glob or a list of them; a pandas DataFrame;
-            an Arrow table; a 2-D or structured NumPy array; or a list or dict of columns.
+        source: A path or URL of a file, a folder or a glob, or a list of them; a pandas DataFrame;
+            anything with the Arrow stream interface; a 2-D or structured NumPy array; or a list
+            or dict of columns.
             A path may end in options, as in ``edges.txt#header_row=true&delimiter=|``.
         delimiter: One character. A space stands for any run of spaces and tabs.
         sep: Another name for `delimiter`.
         header_row: Whether the first row names the columns. If not, they are f0, f1, ...
-        filetype: "csv", "parquet" or "orc". By default the extension decides.
+        filetype: "csv", "parquet", "orc" or "arrow".
         encoding: Of a text file that is neither UTF-8 nor UTF-16, such as "cp1252".
+        decimal: The decimal mark, "." or ",". The other may then stand between thousands.
+        **storage_options: For a URL, fsspec's options, such as `key`, `secret`, `endpoint_url`.
     """
 
     def __init__(
@@ -46,9 +55,11 @@ class Loader:
         filetype: str | None = None,
         *,
         encoding: str | None = None,
+        decimal: str | None = None,
         **storage_options: Any,
     ) -> None:
-        if storage_options:
+        self._storage_options = storage_options
+        if storage_options and not any(map(is_url, _listed(source))):
             name = next(iter(storage_options))
             raise InvalidArgumentError(
                 f"Loader has no option {name!r}; {choices(name, _SUFFIX_KEYS)}"
@@ -62,28 +73,39 @@ class Loader:
             header_row = checks.spelled("header_row", suffix["header_row"].lower(), _BOOLEANS)
         filetype = filetype or suffix.get("filetype")
         self._filetype = filetype and checks.spelled("filetype", str(filetype).lower(), _FILETYPES)
+        decimal = decimal or suffix.get("decimal")
         self._text = TextOptions(
             delimiter,
             None if header_row is None else checks.flag("header_row", header_row),
             _checked_encoding(encoding or suffix.get("encoding")),
+            decimal and checks.one_of("decimal", decimal, (".", ",")),
         )
 
     def __repr__(self) -> str:
-        source = self._source
+        source = re.sub(r"\?.*", "", self._source) if is_url(self._source) else self._source
         return f"Loader({shown(source) if _is_location(source) else type(source).__name__})"
 
     def _resolve(self) -> Source:
         source = self._source
-        locations = source if isinstance(source, list | tuple) else [source]
+        locations = _listed(source)
         if not locations or not all(map(_is_location, locations)):
             return MemorySource(f"the {type(source).__name__}", _as_table(source))
-        files = tuple(path for location in locations for path in paths.expand(location))
-        name = files[0] + f" and {len(files) - 1} more" * (len(files) > 1)
-        return FileSource(name, files, self._filetype or paths.filetype_of(files[0]), self._text)
+        options = self._storage_options
+        files = tuple(
+            file
+            for given in locations
+            for file in locate(given, options if is_url(given) else None).expand()
+        )
+        name = f"{files[0]}" + f" and {len(files) - 1} more" * (len(files) > 1)
+        return FileSource(name, files, self._filetype or filetypes.of_source(files[0]), self._text)
 
 
 def resolve_source(source: Any) -> Source:
     return (source if isinstance(source, Loader) else Loader(source))._resolve()
+
+
+def _listed(source: Any) -> Sequence[Any]:
+    return source if isinstance(source, list | tuple) else [source]
 
 
 def _is_location(source: object) -> bool:
@@ -123,8 +145,11 @@ def _as_table(source: Any) -> pa.Table:
         columns = [(name, source[name]) for name in source.dtype.names]
     elif isinstance(source, Mapping):
         columns = [(str(name), values) for name, values in source.items()]
-    elif hasattr(source, "__arrow_c_stream__") and hasattr(source, "schema"):
-        return pa.table(source)
+    elif hasattr(source, "__arrow_c_stream__") and not is_array(source):
+        stream = pa.chunked_array(source)
+        if pa.types.is_struct(stream.type):
+            return pa.Table.from_arrays(stream.flatten(), [item.name for item in stream.type])
+        columns = [("f0", stream)]
     else:
         columns = [(f"f{at}", values) for at, values in enumerate(_unnamed_columns(source))]
     converted = [_as_column(name, values) for name, values in columns]

@@ -121,7 +121,8 @@ class Scope:
             )
         labels = self.labels(parsed[0].kind)
         items = {name: [self.item(s, labels[name]) for s in parsed] for name in named or labels}
-        return Selection(of_edges, list(selectors), items, *self._bounds(vertex_range))
+        begin, end = self._bounds(vertex_range)
+        return Selection(of_edges, list(selectors), items, begin, end)
 
     def _bounds(self, vertex_range: Any) -> list[int | str | None]:
         if vertex_range is None:

@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from graphscope.api import arguments, java, specs
+from graphscope.api import arguments, foreign, java, specs
 from graphscope.api.default_stack import defaults
 from graphscope.api.graph import Graph
 from graphscope.api.link import Link
@@ -15,7 +15,7 @@ from graphscope.cluster.starting import start_cluster
 from graphscope.engine import graph_commands
 from graphscope.engine.java.running import load_giraph
 from graphscope.errors import InvalidArgumentError, MissingFileError
-from graphscope.io import urls
+from graphscope.io.locations import locate
 
 
 class Session:
@@ -60,10 +60,10 @@ class Session:
 
     def g(
         self,
-        incoming_data: Graph | None = None,
+        incoming_data: Any = None,
         oid_type: str | None = None,
         vid_type: str = "uint64",
-        directed: bool = True,
+        directed: bool | None = None,
         generate_eid: bool = False,
         retain_oid: bool = True,
         vertex_map: str = "global",
@@ -74,8 +74,10 @@ class Session:
         """Returns an empty graph to add vertices and edges to, or a copy of `incoming_data`.
 
         Args:
+            incoming_data: A graph of this session or of NetworkX, or a SciPy sparse matrix.
             oid_type: "int32", "int64" or "string". By default the sources decide.
-            directed: If False, each edge joins its ends both ways.
+            directed: If False, each edge joins its ends both ways. By default True, or as the
+                NetworkX graph is.
             generate_eid: Numbers the edges in a first property, "eid".
             retain_oid: Keeps the id column as the last vertex property.
             vid_type, vertex_map, compact_edges, use_perfect_hash: Accepted and ignored.
@@ -83,9 +85,15 @@ class Session:
                 `load_strategy` is "both_out_in" (the default), or "only_out" or "only_in" to store
                 a directed edge at one end only.
         """
+        tables = foreign.tables_of(incoming_data, directed)
+        directed = tables.directed if tables else True if directed is None else directed
         settings = arguments.graph_settings(oid_type, directed, generate_eid, retain_oid, **options)
-        if incoming_data is None:
-            return Graph(self._link, *self._link.create(graph_commands.create, settings))
+        if incoming_data is None or tables:
+            graph = Graph(self._link, *self._link.create(graph_commands.create, settings))
+            if tables:
+                graph = graph.add_vertices(tables.vertices)
+                graph = graph.add_edges(tables.edges, src_field=0, dst_field=1)
+            return graph
         if not isinstance(incoming_data, Graph) or incoming_data._link is not self._link:
             raise InvalidArgumentError(
                 "g() copies only a graph of its own session; to load files or tables, use "
@@ -97,7 +105,7 @@ class Session:
         self,
         edges: Any = None,
         vertices: Any = None,
-        directed: bool = True,
+        directed: bool | None = None,
         oid_type: str | None = None,
         *,
         vformat: str | None = None,
@@ -114,6 +122,8 @@ class Session:
           with an optional load strategy at its end, or a list of such tuples;
         - or either as a dict with the keys `loader`, `properties`, `vid`, `source`, `destination`.
 
+        `edges` may also be a whole NetworkX graph or a SciPy sparse matrix.
+
         With `vformat` or `eformat`, as "giraph:CLASS", they are paths that those Giraph input
         formats read, with `format_options` as their configuration. The graph then has the
         properties "vdata" and "data".
@@ -126,6 +136,10 @@ class Session:
             return empty._derive(load_giraph, call)._built()
         if edges is None and vertices is None:
             raise InvalidArgumentError("load_from needs edges or vertices; g() is an empty graph")
+        if foreign.is_graph(edges):
+            if vertices is not None:
+                raise InvalidArgumentError(f"a {type(edges).__name__} has its own vertices")
+            return self.g(edges, oid_type, directed=directed, **options)
         vertex_calls, edge_calls = list(specs.vertex_calls(vertices)), list(specs.edge_calls(edges))
         graph = self.g(oid_type=oid_type, directed=directed, **options)
         for keywords in vertex_calls:
@@ -136,9 +150,9 @@ class Session:
 
     def add_lib(self, resource_name: str | os.PathLike[str]) -> None:
         """Adds a jar for `load_app`'s Java classes and Giraph formats. Later jars come first."""
-        if not urls.exists(resource_name):
-            raise MissingFileError(f"{urls.shown(resource_name)} does not exist")
-        self._link.libraries.append(urls.anchored(resource_name))
+        if not (location := locate(resource_name)).exists():
+            raise MissingFileError(f"{location} does not exist")
+        self._link.libraries.append(location)
 
     def as_default(self) -> None:
         """Makes this the session of module-level calls until it closes."""

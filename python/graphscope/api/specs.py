@@ -12,7 +12,9 @@ from graphscope.api.loader import Loader, is_array
 
 _VERTEX_KEYS = ("loader", "properties", "vid")
 _EDGE_KEYS = ("loader", "properties", "source", "destination", "load_strategy")
-_LIKE_A_PATH = re.compile(r"^(/|[.~]/|\$|(file|s3|oss|hdfs)://)|\.(csv|tsv|txt|parquet|orc|gz)\b")
+_LIKE_A_PATH = re.compile(
+    r"^(/|[.~]/|\$|(file|s3|oss|hdfs)://)|\.(csv|tsv|txt|parquet|orc|arrow|gz)\b"
+)
 
 
 def vertex_calls(vertices: Any) -> Iterator[dict[str, Any]]:
@@ -60,7 +62,8 @@ def _specs(given: Any, keys: tuple[str, ...]) -> Iterator[tuple[str, dict[str, A
 
 
 def _is_table(value: Any) -> bool:
-    return len(getattr(value, "shape", ())) == 2
+    is_stream = hasattr(value, "__arrow_c_stream__") and not is_array(value)
+    return is_stream or len(getattr(value, "shape", ())) == 2
 
 
 def _is_column(value: Any) -> bool:

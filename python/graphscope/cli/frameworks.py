@@ -12,6 +12,7 @@ import click
 import graphscope
 from graphscope.engine.java.frameworks import supply_giraph
 from graphscope.io.jars import read_jar
+from graphscope.io.locations import locate
 from graphscope.jvm.spark import SparkProgram
 from graphscope.support.wording import counted
 
@@ -57,7 +58,7 @@ def graphx(
 
     ARGUMENTS go to the program. Put -- before them if one is also an option here.
     """
-    content, tell = read_jar(jar), partial(click.echo, err=True)
+    content, tell = read_jar(locate(jar)), partial(click.echo, err=True)
     session = graphscope.session(
         num_workers=workers,
         hosts=hosts,

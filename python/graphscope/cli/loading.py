@@ -9,6 +9,7 @@ import click
 
 import graphscope
 from graphscope.engine.partitioners import PARTITIONERS
+from graphscope.io.filetypes import is_snapshot
 
 
 def graph_parameters() -> list[click.Parameter]:
@@ -22,10 +23,15 @@ def graph_parameters() -> list[click.Parameter]:
         click.Option(["--delimiter"], metavar="CHAR", help="By default it is detected."),
         click.Option(["--header/--no-header"], default=None, help="By default it is detected."),
         click.Option(["--encoding"], metavar="NAME", help="If neither UTF-8 nor UTF-16."),
+        click.Option(
+            ["--decimal"], type=click.Choice([".", ","]), help="By default it is detected."
+        ),
         click.Option(["--oid-type"], type=click.Choice(["int64", "string"]), help="The ids' type."),
         click.Option(["--workers"], type=int, help="By default, one for each host."),
         click.Option(["--hosts"], metavar="A,B,...", help="By default, this machine."),
-        click.Option(["--partitioner"], type=click.Choice(list(PARTITIONERS)), default="hash"),
+        click.Option(
+            ["--partitioner"], type=click.Choice(list(PARTITIONERS)), help="By default, hash."
+        ),
         click.Option(
             ["--threads"], type=int, help="For each worker. By default, its share of cores."
         ),
@@ -44,10 +50,11 @@ class GraphOptions:
     delimiter: str | None
     header: bool | None
     encoding: str | None
+    decimal: str | None
     oid_type: str | None
     workers: int | None
     hosts: str | None
-    partitioner: str
+    partitioner: str | None
     threads: int | None
     verbose: bool
 
@@ -66,14 +73,22 @@ class GraphOptions:
     def load(self, session: graphscope.Session) -> graphscope.Graph:
         def loader(path: str) -> graphscope.Loader:
             return graphscope.Loader(
-                path, self.delimiter, header_row=self.header, encoding=self.encoding
+                path,
+                self.delimiter,
+                header_row=self.header,
+                encoding=self.encoding,
+                decimal=self.decimal,
             )
 
         def column(given: str | None) -> int | str | None:
             return int(given) if given and given.isdecimal() else given
 
+        if is_snapshot(self.edges):
+            return graphscope.Graph.load_from(self.edges, session, partitioner=self.partitioner)
         graph = session.g(
-            oid_type=self.oid_type, directed=not self.undirected, partitioner=self.partitioner
+            oid_type=self.oid_type,
+            directed=not self.undirected,
+            partitioner=self.partitioner or "hash",
         )
         if self.vertices is not None:
             graph = graph.add_vertices(loader(self.vertices), "vertex")

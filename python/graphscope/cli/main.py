@@ -13,7 +13,7 @@ from graphscope.cli.frameworks import graphx, supply
 from graphscope.cli.loading import GraphOptions, graph_parameters
 from graphscope.cli.run import run
 from graphscope.io.generators import GENERATORS
-from graphscope.io.paths import local_path
+from graphscope.io.locations import locate
 from graphscope.io.writing import write_table
 
 
@@ -38,8 +38,8 @@ def info(**values: Any) -> None:
             "vertices": f"{graph.num_vertices:,}",
             "edges": f"{graph.num_edges:,}",
         }
-        for kind in ("vertex", "edge"):
-            properties = graph._summary.label(kind, kind).data_properties()
+        for kind, labels in (("vertex", graph._summary.vertices), ("edge", graph._summary.edges)):
+            properties = [p for label in labels.values() for p in label.data_properties()]
             facts[f"{kind} properties"] = (
                 ", ".join(f"{p.name} ({p.type})" for p in properties) or "none"
             )
@@ -69,9 +69,9 @@ def info(**values: Any) -> None:
 def generate(kind: str, scale: int, seed: int, output: str | None) -> None:
     """Write a weighted Kronecker graph (kron) or road grid (road). Each edge is listed once."""
     output = output or f"{kind}{scale}.csv"
-    path, table = local_path(output), GENERATORS[kind](scale, seed)
+    path, table = locate(output), GENERATORS[kind](scale, seed)
     write_table(table, path)
-    click.echo(f"wrote {len(table):,} edges to {output}", err=True)
+    click.echo(f"wrote {len(table):,} edges to {path}", err=True)
 
 
 def main() -> None:

@@ -15,6 +15,7 @@ from graphscope import Context
 from graphscope.algorithms import BUILTINS
 from graphscope.cli.apps import app_keywords, find_app, giraph_inputs, names_an_app
 from graphscope.cli.loading import GraphOptions, graph_parameters
+from graphscope.support.wording import shown
 
 _TYPES = {"int": click.INT, "float": click.FLOAT}
 # Distances are listed nearest first, groups by id, and scores highest first.
@@ -84,7 +85,7 @@ def _app_command(name: str) -> click.Command:
         # click takes the first word that it doesn't know for EDGES, even if it is an app's option.
         keywords, others = app_keywords([edges, *click.get_current_context().args])
         if len(others) != 1:
-            raise click.UsageError(f"expected one file of edges, got {others}")
+            raise click.UsageError(f"expected one file of edges, got {shown(others)}")
         inputs = giraph_inputs(others[0], values["vertices"], vformat, eformat)
         app = partial(find_app(name), **keywords | inputs)
         _execute(app, None, reads_its_input=bool(inputs), edges=others[0], **values)

@@ -26,7 +26,13 @@ class Cut:
     All methods are collective.
     """
 
-    def __init__(self, numbering: Numbering, placement: Placement, is_vertex_cut: bool) -> None:
+    def __init__(
+        self,
+        numbering: Numbering,
+        placement: Placement,
+        is_vertex_cut: bool,
+        stored: _core.Fragment | None = None,
+    ) -> None:
         graph, communicator = numbering.graph, numbering.communicator
         self.communicator, self.placement = communicator, placement
         self._directed = directed = graph.settings.directed
@@ -49,6 +55,9 @@ class Cut:
         self.shuffle = edge_shuffle.EdgeShuffle(communicator, numbering.blocks, routers)
         edges = self.shuffle.edges(addresses, placement.inner_count)
         self.edges_by_block = edges.by_block
+        if stored is not None:
+            self.fragment = stored
+            return
         del addresses
         release_unused()
         self.fragment = _core.Fragment(

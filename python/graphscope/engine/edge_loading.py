@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import numpy as np
+import pyarrow as pa
 
 from graphscope.engine import ids as id_columns
 from graphscope.engine.columns import stack_columns
@@ -17,11 +18,13 @@ from graphscope.engine.tables import (
 )
 from graphscope.engine.vertex_loading import adopt_id_type, with_ends
 from graphscope.errors import InvalidArgumentError, InvalidDataError
-from graphscope.io.source import Share
+from graphscope.io.source import Share, share_of
 from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
 from graphscope.support.memory import release_unused
 from graphscope.support.wording import shown
+
+_MOST_VERTICES = 2**31 - 1
 
 
 def with_edges(
@@ -39,9 +42,13 @@ def with_edges(
     release_unused()
 
     _refuse_unknown_ends(graph, block, share)
+    declared = dict(zip(end_labels, share.declared_vertices, strict=False))
     for ends in {block.sources.label: block.sources, block.targets.label: block.targets}.values():
         if ends.label not in graph.vertices or graph.vertices[ends.label].inferred:
-            graph = with_ends(graph, ends.label, ends.ids, communicator)
+            ids = ends.ids
+            if ends.label in declared:
+                ids = _ids_up_to(declared[ends.label], communicator).cast(ids.type)
+            graph = with_ends(graph, ends.label, ids, communicator)
 
     columns = _edge_columns(graph, share, len(block), communicator)
     if (old := graph.edges.get(name)) is None:
@@ -50,6 +57,17 @@ def with_edges(
         columns = stack_columns(old.columns, sum(map(len, old.blocks)), columns, len(block), name)
         label = EdgeLabel(old.id, (*old.blocks, block), columns)
     return PropertyGraph(graph.settings, graph.vertices, {**graph.edges, name: label})
+
+
+def _ids_up_to(last: int, communicator: Communicator) -> pa.Array:
+    """This worker's share of them."""
+    if last > _MOST_VERTICES * communicator.size:
+        raise InvalidDataError(
+            f"the source declares {last:,} vertices, and a worker holds up to {_MOST_VERTICES:,}; "
+            "use more workers"
+        )
+    begin, end = share_of(last, communicator.rank, communicator.size)
+    return arrays.to_arrow(np.arange(begin + 1, end + 1))
 
 
 def _encode_ends(share: Share, labels: tuple[str, str]) -> tuple[Ends, Ends]:

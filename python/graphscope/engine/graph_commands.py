@@ -74,6 +74,7 @@ def add_edges(
     source: Source,
     request: Request,
 ) -> Made:
+    request = replace(request, joins_two_labels=end_labels[0] != end_labels[1])
     share = read_share(source, request, worker.reader)
     worker.progress.follow("indexing edges")
     release_unused()

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numpy as np
@@ -35,7 +36,9 @@ def label_of(addresses: Ints) -> Ints:
 class Placement:
     """Moves values between directory rows and inner vertices. Collective."""
 
-    def __init__(self, numbering: Numbering) -> None:
+    def __init__(
+        self, numbering: Numbering, known_order: Callable[[], Codes | None] | None = None
+    ) -> None:
         communicator = numbering.communicator
         owners = choose_owners(numbering)
         self._route = Route(communicator, owners)
@@ -47,20 +50,24 @@ class Placement:
         arrived_labels = self._route.send(labels)
         self.inner_count = len(arrived_labels)
         self.inner_counts: list[int] = np.bincount(arrived_labels, minlength=len(sizes)).tolist()
-        keys = [arrived_labels] if len(sizes) > 1 else []
-        if _is_skewed(numbering):
-            keys.insert(0, self._route.send(_degree_classes(numbering.degrees)))
-        self._order: Codes | None = np.lexsort(keys).astype(np.uint32) if keys else None
-        self._local_ids = None if self._order is None else arrays.inverse(self._order)
+        # The rows that arrived, by local id. None if they are in that order already.
+        self.order = known_order() if known_order else self._choose_order(numbering, arrived_labels)
+        self._local_ids = None if self.order is None else arrays.inverse(self.order)
 
         local_ids = self.to_rows(np.arange(self.inner_count, dtype=np.uint32))
         self.addresses: Ints = labels.astype(np.int64) << _LABEL_SHIFT | local_ids
         self.addresses |= owners.astype(np.int64) << _FRAGMENT_SHIFT
         self.ordinals: Ints = self.to_inner(numbering.ordinals)
 
+    def _choose_order(self, numbering: Numbering, labels: NDArray[Any]) -> Codes | None:
+        keys = [labels] if len(numbering.rows) > 1 else []
+        if _is_skewed(numbering):
+            keys.insert(0, self._route.send(_degree_classes(numbering.degrees)))
+        return np.lexsort(keys).astype(np.uint32) if keys else None
+
     def to_inner(self, by_row: Rows) -> Rows:
         arrived = self._route.send(by_row)
-        return arrived if self._order is None else cast(Rows, arrays.take(arrived, self._order))
+        return arrived if self.order is None else cast(Rows, arrays.take(arrived, self.order))
 
     def to_rows(self, by_inner: Rows) -> Rows:
         if self._local_ids is not None:

@@ -14,6 +14,7 @@ from graphscope.engine.results import Result
 from graphscope.engine.tables import PropertyGraph
 from graphscope.engine.worker import Worker
 from graphscope.errors import InvalidArgumentError
+from graphscope.io.locations import Location
 from graphscope.io.writing import write_table
 from graphscope.support import arrays
 
@@ -30,6 +31,7 @@ class Selection:
     items: Mapping[str, Sequence[Item]]  # by label, one for each name
     begin: Any = None  # ids from begin, up to but without end
     end: Any = None
+    limit: int | None = None  # only the first vertices
 
     @property
     def needs_merging(self) -> bool:
@@ -60,7 +62,7 @@ def _vertex_pieces(result: Result, selection: Selection) -> list[pa.Table]:
         columns += [ids] * selection.needs_merging
         begin = 0 if selection.begin is None else _count_below(ids, selection.begin)
         end = len(ids) if selection.end is None else _count_below(ids, selection.end)
-        pieces.append(_table(columns)[begin : max(begin, end)])
+        pieces.append(_table(columns)[begin : max(begin, end)][: selection.limit])
     return pieces
 
 
@@ -130,6 +132,7 @@ def assemble(by_worker: Sequence[Sequence[pa.Table]], selection: Selection) -> p
     if selection.needs_merging:
         order = id_columns.sort_order(arrays.one_chunk(table.column(len(selection.names))))
         table = table if order is None else arrays.take(table, order)
+    table = table[: selection.limit]
     return pa.Table.from_arrays(table.columns[: len(selection.names)], list(selection.names))
 
 
@@ -137,12 +140,12 @@ def write_part(
     worker: Worker,
     result: Result,
     selection: Selection,
-    path: str,
+    location: Location,
     header_row: bool,
     delimiter: str,
 ) -> str:
-    part = f"{path}_{worker.communicator.rank}"
-    write_table(
-        assemble([select(worker, result, selection)], selection), part, header_row, delimiter
-    )
-    return part
+    """No part replaces an older one until all are written."""
+    part = location.plus(f"_{worker.communicator.rank}")
+    table = assemble([select(worker, result, selection)], selection)
+    write_table(table, part, header_row, delimiter, worker.communicator.barrier)
+    return str(part)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
+from graphscope import _core
 from graphscope.engine.cut import Cut
 from graphscope.engine.numbering import Numbering, label_rows
 from graphscope.engine.placement import Placement, fragment_of
@@ -16,16 +17,27 @@ from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
 
 
+class Stored(NamedTuple):
+    """A lone worker's fragment, as a snapshot has it."""
+
+    order: arrays.Codes | None
+    fragment: _core.Fragment
+
+
 class Topology:
     """All methods are collective."""
 
-    def __init__(self, graph: PropertyGraph, communicator: Communicator) -> None:
+    def __init__(
+        self, graph: PropertyGraph, communicator: Communicator, stored: Stored | None = None
+    ) -> None:
         self.communicator = communicator
         self.rows = label_rows(graph)
         numbering = Numbering(graph, communicator)
-        self.placement = Placement(numbering)
+        self.placement = Placement(numbering, (lambda: stored.order) if stored else None)
         is_vertex_cut = graph.settings.partitioner == "vertex_cut" and communicator.size > 1
-        self.own_cut = Cut(numbering, self.placement, is_vertex_cut)
+        self.own_cut = Cut(
+            numbering, self.placement, is_vertex_cut, stored.fragment if stored else None
+        )
         self._cuts = {is_vertex_cut: self.own_cut}
 
     def edge_cut(self, graph: PropertyGraph) -> Cut:

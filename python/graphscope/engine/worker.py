@@ -8,11 +8,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
+from weakref import WeakValueDictionary
 
 import pyarrow as pa
 
 from graphscope import _core
-from graphscope.errors import InvalidArgumentError
+from graphscope.engine.results import Result
+from graphscope.engine.tables import PropertyGraph
+from graphscope.errors import InvalidArgumentError, InvalidDataError
 from graphscope.io.source import MemorySource, Reader
 from graphscope.support.communicator import Communicator, PeerFailed
 from graphscope.support.progress import Progress
@@ -46,6 +49,8 @@ class Worker:
     threads: int
     progress: Progress = field(default_factory=Progress)
     objects: dict[int, Any] = field(default_factory=dict)
+    # The snapshots that graphs read in place, by those graphs' origin.
+    mapped: WeakValueDictionary[str, Any] = field(default_factory=WeakValueDictionary)
 
     @property
     def reader(self) -> Reader:
@@ -62,6 +67,7 @@ class Worker:
             arguments = [
                 self.objects[a.key] if isinstance(a, Handle) else a for a in command.arguments
             ]
+            self._refuse_changed_files(arguments)
             reply = command.function(self, *arguments)
             self.communicator.barrier()
         except PeerFailed:
@@ -76,3 +82,15 @@ class Worker:
         if command.keep_as is not None:
             self.objects[command.keep_as], reply = reply
         return reply
+
+    def _refuse_changed_files(self, arguments: list[Any]) -> None:
+        for held in arguments if self.mapped else ():
+            graph = held.graph if isinstance(held, Result) else held
+            file = (
+                self.mapped.get(graph.settings.origin) if isinstance(graph, PropertyGraph) else None
+            )
+            if file is not None and file.has_changed():
+                raise InvalidDataError(
+                    f"the snapshot {file.path} was written to while this graph was reading it; "
+                    "open it again, and replace snapshots by renaming, as save_to does"
+                )

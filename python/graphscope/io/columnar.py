@@ -1,4 +1,4 @@
-"""Sources whose columns already have types: Parquet, ORC and tables in memory."""
+"""Sources whose columns already have types: Parquet, ORC, Arrow IPC and tables in memory."""
 
 from __future__ import annotations
 
@@ -6,12 +6,13 @@ import bisect
 import itertools
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from typing import Protocol
+from typing import Any, Protocol
 
 import pyarrow as pa
 
 from graphscope.errors import InvalidDataError
-from graphscope.io import conversion
+from graphscope.io import conversion, stores
+from graphscope.io.locations import Location
 from graphscope.io.source import (
     FileSource,
     Locator,
@@ -35,10 +36,10 @@ class _File(Protocol):
 
 
 class _ParquetFile:
-    def __init__(self, path: str) -> None:
+    def __init__(self, file: Any) -> None:
         import pyarrow.parquet as parquet
 
-        self._file = parquet.ParquetFile(path)
+        self._file = parquet.ParquetFile(file)
         self.schema = self._file.schema_arrow
         self.rows: int = self._file.metadata.num_rows
 
@@ -55,10 +56,10 @@ class _ParquetFile:
 
 
 class _OrcFile:
-    def __init__(self, path: str) -> None:
+    def __init__(self, file: Any) -> None:
         import pyarrow.orc as orc
 
-        self._file = orc.ORCFile(path)
+        self._file = orc.ORCFile(file)
         self.schema = self._file.schema
         self.rows: int = self._file.nrows
 
@@ -74,27 +75,49 @@ class _OrcFile:
             row += size
 
 
-_FORMATS: dict[str, Callable[[str], _File]] = {"parquet": _ParquetFile, "orc": _OrcFile}
+class _ArrowFile:
+    """Either kind of IPC file. A stream tells its length only at its end, so it is read whole."""
+
+    def __init__(self, file: Any) -> None:
+        is_stream = file.read(6) != b"ARROW1"
+        file.seek(0)
+        self._table = (pa.ipc.open_stream if is_stream else pa.ipc.open_file)(file).read_all()
+        self._table.validate(full=True)
+        self.schema, self.rows = self._table.schema, len(self._table)
+
+    def batches(self, columns: list[str], begin: int) -> Iterator[tuple[int, pa.RecordBatch]]:
+        for batch in self._table.select(columns)[begin:].to_batches():
+            yield begin, batch
+            begin += len(batch)
+
+
+_FORMATS: dict[str, Callable[[Any], _File]] = {
+    "parquet": _ParquetFile,
+    "orc": _OrcFile,
+    "arrow": _ArrowFile,
+}
 
 
 @contextmanager
-def _naming(path: str, filetype: str) -> Iterator[None]:
-    try:
-        yield
-    except (pa.ArrowInvalid, pa.ArrowNotImplementedError, OSError) as error:
-        raise InvalidDataError(
-            f"{path} can't be read as {filetype}: {error}. If it is another kind of file, "
-            "pass Loader(filetype=...)"
-        ) from None
+def _opened(path: Location, filetype: str) -> Iterator[_File]:
+    with path.explained(), path.open() if path.store else pa.OSFile(path.path) as file:
+        try:
+            yield _FORMATS[filetype](file)
+        except (pa.ArrowException, OSError) as error:
+            if isinstance(error, MemoryError) or stores.is_from_store(error):
+                raise
+            raise InvalidDataError(
+                f"{path} can't be read as {filetype}: {error}. If it is another kind of file, "
+                "pass Loader(filetype=...)"
+            ) from None
 
 
 def read_columnar(source: FileSource, request: Request, reader: Reader) -> Share:
     schemas, starts = [], [0]
     for path in source.paths:
-        with _naming(path, source.filetype):
-            file = _FORMATS[source.filetype](path)
-        schemas.append(file.schema)
-        starts.append(starts[-1] + file.rows)
+        with _opened(path, source.filetype) as file:
+            schemas.append(file.schema)
+            starts.append(starts[-1] + file.rows)
     schema = _common_schema(schemas, source)
     names = [name for name in schema.names if not name.startswith("__index_level_")]
     positions = request.id_positions(names, source.name)
@@ -110,8 +133,8 @@ def read_columnar(source: FileSource, request: Request, reader: Reader) -> Share
         low, high = max(begin, start) - start, min(end, stop) - start
         if low >= high:
             continue
-        with _naming(path, source.filetype):
-            for row, batch in _FORMATS[source.filetype](path).batches(needed.names, low):
+        with _opened(path, source.filetype) as file:
+            for row, batch in file.batches(needed.names, low):
                 if row + len(batch) > low:
                     part = batch[max(0, low - row) : high - row].select(needed.names)
                     tables.append(pa.Table.from_batches([part]).cast(needed))

@@ -53,6 +53,12 @@ def plain(column: pa.ChunkedArray) -> pa.ChunkedArray:
         import pyarrow.compute as pc
 
         return plain(pc.run_end_decode(column))
+    if pa.types.is_dictionary(column.type) and pa.types.is_string_view(column.type.value_type):
+        chunks = (
+            pa.DictionaryArray.from_arrays(chunk.indices, chunk.dictionary.cast(TEXT))
+            for chunk in column.chunks
+        )
+        return pa.chunked_array(chunks, pa.dictionary(column.type.index_type, TEXT))
     if pa.types.is_string_view(column.type):
         return column.cast(TEXT)
     if pa.types.is_binary_view(column.type):

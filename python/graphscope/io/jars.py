@@ -4,13 +4,12 @@ from __future__ import annotations
 
 import hashlib
 import io
-import os
 import zipfile
 import zlib
 from dataclasses import dataclass
 
 from graphscope.errors import InvalidJarError
-from graphscope.io import urls
+from graphscope.io.locations import Location
 
 _sound: set[str] = set()
 
@@ -22,9 +21,9 @@ class Jar:
     content: bytes
 
 
-def read_jar(location: str | os.PathLike[str]) -> Jar:
+def read_jar(location: Location) -> Jar:
     """Read for each run, so that a rebuilt jar is seen."""
-    name, content = urls.shown(location), urls.read(location)
+    name, content = str(location), location.read()
     digest = hashlib.sha256(content).hexdigest()
     if digest not in _sound:
         try:

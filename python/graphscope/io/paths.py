@@ -10,8 +10,6 @@ from urllib.parse import unquote
 from graphscope.errors import InvalidArgumentError, MissingFileError, UnsupportedError
 from graphscope.support.wording import shown
 
-_FILETYPES = {".parquet": "parquet", ".pq": "parquet", ".orc": "orc"}
-
 
 def local_path(location: str | os.PathLike[str]) -> str:
     """An absolute path, so that workers find it whatever their working folder."""
@@ -21,7 +19,7 @@ def local_path(location: str | os.PathLike[str]) -> str:
     if url := re.match(r"([A-Za-z][\w+.-]*)://", text):
         if url[1].lower() != "file":
             raise UnsupportedError(
-                f"{url[1]}:// locations are not supported; use a path or a file:// URL"
+                f"{url[1]}:// locations are not supported here; use a path or a file:// URL"
             )
         text = text[url.end() :].removeprefix("localhost")
         text = text if os.path.exists(text) else unquote(text)
@@ -36,26 +34,24 @@ def expand(location: str | os.PathLike[str]) -> list[str]:
     if os.path.isfile(path):
         return [path]
     if os.path.isdir(path):
-        # Spark and Hadoop leave _SUCCESS and .crc files beside their parts.
-        found = [os.path.join(path, name) for name in os.listdir(path) if name[0] not in "._"]
+        found = [os.path.join(path, name) for name in os.listdir(path) if is_part(name)]
     elif os.path.exists(path):
         raise InvalidArgumentError(
             f"{path} is a pipe or a device; save its content to a file first"
         )
     else:
         found = glob.glob(path, recursive=True)
-    files = sorted(filter(os.path.isfile, found), key=_natural)
+    files = sorted(filter(os.path.isfile, found), key=natural)
     if not files:
         problem = "holds no files" if os.path.isdir(path) else "does not exist"
         raise MissingFileError(f"{path} {problem}; give a file, a folder of files or a glob")
     return files
 
 
-def _natural(path: str) -> list[str]:
+def natural(path: str) -> list[str]:
     return [part.zfill(20) if part.isdigit() else part for part in re.split(r"(\d+)", path)]
 
 
-def filetype_of(path: str) -> str:
-    """By the extension, less the number that `output` adds for each worker."""
-    extension = re.sub(r"_\d+$", "", os.path.splitext(path)[1].lower())
-    return _FILETYPES.get(extension, "csv")
+def is_part(name: str) -> bool:
+    """Spark and Hadoop leave _SUCCESS and .crc files beside their parts."""
+    return name[:1] not in ("", ".", "_")

@@ -10,6 +10,7 @@ from typing import Literal, TypeAlias
 import pyarrow as pa
 
 from graphscope.errors import InvalidArgumentError, InvalidDataError, UnknownNameError
+from graphscope.io.locations import Location
 from graphscope.support.communicator import Communicator
 from graphscope.support.progress import Progress
 from graphscope.support.wording import counted, listed, unknown
@@ -35,12 +36,13 @@ class TextOptions:
     delimiter: str | None = None
     header_row: bool | None = None
     encoding: str | None = None
+    decimal: str | None = None
 
 
 @dataclass(frozen=True)
 class FileSource:
     name: str
-    paths: tuple[str, ...]
+    paths: tuple[Location, ...]
     filetype: str
     text: TextOptions
 
@@ -88,6 +90,8 @@ class Request:
     id_fields: tuple[Field | None, ...]
     properties: tuple[tuple[Field, pa.DataType | None], ...] | None
     id_kind: IdKind = "detect"
+    directed: bool = True
+    joins_two_labels: bool = False
 
     def names(self) -> set[str]:
         fields = [*self.id_fields, *(name for name, _ in self.properties or ())]
@@ -170,3 +174,5 @@ class Share:
     locate: Locator  # names the file and line of a row, for errors
     detected: dict[str, str] = field(default_factory=dict)
     flaws: dict[str, str] = field(default_factory=dict)  # by column: why numbers became text
+    # For each id column, if the source says that the ids from 1 up to a number all exist.
+    declared_vertices: Sequence[int] = ()

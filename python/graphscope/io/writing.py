@@ -1,44 +1,26 @@
-"""Writes a table as CSV, Parquet or ORC. The file appears whole or not at all."""
+"""Writes a table as CSV, Parquet, ORC or Arrow. The file appears whole or not at all."""
 
 from __future__ import annotations
 
-import contextlib
-import os
-import uuid
-from collections.abc import Iterator
-from typing import BinaryIO
+from collections.abc import Callable
+from typing import IO
 
 import pyarrow as pa
 
-from graphscope.errors import GSError, InvalidArgumentError, OutputError
-from graphscope.io.paths import filetype_of
+from graphscope.errors import InvalidArgumentError
+from graphscope.io import filetypes
+from graphscope.io.locations import Location
 
 
-@contextlib.contextmanager
-def atomic_file(path: str) -> Iterator[BinaryIO]:
-    target = os.path.realpath(path)
-    temporary = os.path.join(os.path.dirname(target), f".{uuid.uuid4().hex}.partial")
-    try:
-        if os.path.exists(path) and not os.path.isfile(path):
-            with open(path, "wb") as stream:  # such as /dev/stdout, which must not be replaced
-                yield stream
-            return
-        os.makedirs(os.path.dirname(target), exist_ok=True)
-        with open(temporary, "wb") as file:
-            yield file
-        os.replace(temporary, target)
-    except GSError:
-        raise
-    except OSError as error:
-        raise OutputError(f"{path} can't be written: {error.strerror or error}") from None
-    finally:
-        with contextlib.suppress(OSError):
-            os.remove(temporary)
-
-
-def write_table(table: pa.Table, path: str, header_row: bool = True, delimiter: str = ",") -> None:
-    with atomic_file(path) as file:
-        filetype = filetype_of(path)
+def write_table(
+    table: pa.Table,
+    location: Location,
+    header_row: bool = True,
+    delimiter: str = ",",
+    before_commit: Callable[[], None] = lambda: None,
+) -> None:
+    with location.writing(before_commit) as file:
+        filetype = filetypes.by_name(location.path)
         if filetype == "parquet":
             import pyarrow.parquet as parquet
 
@@ -47,11 +29,14 @@ def write_table(table: pa.Table, path: str, header_row: bool = True, delimiter: 
             import pyarrow.orc as orc
 
             orc.write_table(table, file)
+        elif filetype == "arrow":
+            with pa.ipc.new_file(file, table.schema) as writer:
+                writer.write_table(table.unify_dictionaries())
         else:
             _write_csv(table, file, header_row, delimiter)
 
 
-def _write_csv(table: pa.Table, file: BinaryIO, header_row: bool, delimiter: str) -> None:
+def _write_csv(table: pa.Table, file: IO[bytes], header_row: bool, delimiter: str) -> None:
     from pyarrow import csv
 
     for column in table.schema:

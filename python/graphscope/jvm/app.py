@@ -12,8 +12,8 @@ from graphscope.api.link import Link
 from graphscope.api.running import checked_graph, run_app
 from graphscope.engine.java.running import run_java
 from graphscope.errors import InvalidArgumentError
-from graphscope.io import urls
 from graphscope.io.jars import Jar, has_class, read_jar
+from graphscope.io.locations import locate
 from graphscope.udf.app import AppAssets
 
 
@@ -29,7 +29,7 @@ class JavaApp(AppAssets):
     def __init__(self, full_jar_path: str | os.PathLike[str] | None, java_app_class: str) -> None:
         name = checks.text("java_app_class", java_app_class)
         self._class = name.removeprefix("giraph:").removesuffix(".class").replace("/", ".")
-        self._location = None if full_jar_path is None else urls.anchored(full_jar_path)
+        self._location = None if full_jar_path is None else locate(full_jar_path)
         if self._location is not None:
             read_jar(self._location)
 

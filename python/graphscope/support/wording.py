@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import difflib
 import os
+import re
 import sys
 import warnings
 from collections.abc import Iterable
@@ -15,8 +16,12 @@ _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
 
 def shown(value: object, limit: int = 80) -> str:
     """The value's repr, cut short if it is long."""
-    text = repr(value)
+    text = without_passwords(repr(value))
     return text if len(text) <= limit else text[: limit - 3] + "..."
+
+
+def without_passwords(text: str) -> str:
+    return re.sub(r"(?<=://)[^/@\s:]*:[^@\s]*@", "", text)
 
 
 def listed(names: Iterable[object], limit: int = 20) -> str:

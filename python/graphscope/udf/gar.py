@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from graphscope.errors import GSError, InvalidArgumentError, InvalidDataError, OutputExistsError
-from graphscope.io import urls
+from graphscope.io.locations import locate
 from graphscope.support.wording import shown
 from graphscope.udf.program import (
     Definition,
@@ -36,9 +36,9 @@ _LARGEST = 1 << 30
 _CONTAINERS = {kind.__name__: kind for kind in (list, tuple, set, frozenset)}
 
 
-def write_gar(program: Program, location: str | os.PathLike[str]) -> None:
-    if urls.exists(location):
-        raise OutputExistsError(f"{urls.shown(location)} exists; remove it, or choose another name")
+def write_gar(program: Program, given: str | os.PathLike[str]) -> None:
+    if (location := locate(given)).exists():
+        raise OutputExistsError(f"{location} exists; remove it, or choose another name")
     files: dict[str, bytes] = {}
     functions = []
     for index, function in enumerate(program.functions):
@@ -68,7 +68,7 @@ def write_gar(program: Program, location: str | os.PathLike[str]) -> None:
         {"format": FORMAT, "version": VERSION, "app": app}, indent=1
     ).encode()
     with (
-        urls.writing(location) as file,
+        location.writing() as file,
         zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive,
     ):
         for name, content in files.items():

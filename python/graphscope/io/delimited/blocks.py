@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import itertools
-import os
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import partial
@@ -21,8 +20,12 @@ LONGEST_ROW = 64 << 20
 @dataclass(frozen=True)
 class Block:
     part: FilePart
-    read: Callable[[], bytes]
+    as_written: Callable[[], bytes]
     lines_before: Callable[[], int]  # slow: for errors
+
+    def read(self) -> bytes:
+        declaration = self.part.dialect.declaration
+        return declaration.as_rows(self.as_written()) if declaration else self.as_written()
 
 
 @dataclass(frozen=True)
@@ -38,7 +41,7 @@ class FilePart:
         """`sequential` is for files in which a line break doesn't always end a row."""
         if self.file.is_plain and not sequential:
             return self._ranged_blocks()
-        size = os.path.getsize(self.file.path)
+        size = self.file.path.size()
         if (self.begin, self.end) == (0, size):
             return self._sequential_blocks()
         count = sum(1 for _ in self._sequential_blocks())
@@ -55,7 +58,7 @@ class FilePart:
     def _read_range(self, begin: int, end: int) -> bytes:
         """The lines that start within the range."""
         begin, end = self._line_start(begin), self._line_start(end)
-        with open(self.file.path, "rb") as file:
+        with self.file.path.reading() as file:
             file.seek(begin)
             return file.read(end - begin)
 
@@ -63,7 +66,7 @@ class FilePart:
         """The first start of a line at or after the offset."""
         if offset <= self.dialect.data_start:
             return self.dialect.data_start
-        with open(self.file.path, "rb") as file:
+        with self.file.path.reading() as file:
             file.seek(offset - 1)
             if len(file.readline(LONGEST_ROW)) == LONGEST_ROW:
                 raise self._overlong(f"near byte {offset}")
@@ -71,7 +74,7 @@ class FilePart:
 
     def _lines_before(self, offset: int) -> int:
         remaining, lines = self._line_start(offset), 0
-        with open(self.file.path, "rb") as file:
+        with self.file.path.reading() as file:
             while data := file.read(min(remaining, BLOCK_BYTES)):
                 remaining -= len(data)
                 lines += data.count(b"\n")
@@ -105,7 +108,7 @@ class FilePart:
 
 def my_parts(files: list[tuple[TextFile, Dialect]], rank: int, size: int) -> list[FilePart]:
     """Lays the files end to end, and takes one worker's share of the bytes."""
-    sizes = [os.path.getsize(file.path) for file, _ in files]
+    sizes = [file.path.size() for file, _ in files]
     begin, end = sum(sizes) * rank // size, sum(sizes) * (rank + 1) // size
     parts, start = [], 0
     for (file, dialect), length in zip(files, sizes, strict=True):

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import codecs
 import io
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import pyarrow as pa
 
 from graphscope.errors import InvalidDataError
+from graphscope.io.locations import Location
 
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\x28\xb5\x2f\xfd": "zstd"}
 _BZIP2_BLOCKS = (b"1AY&SY", b"\x17rE8P\x90")
@@ -29,7 +30,7 @@ _PEEK_BYTES = 4096
 
 @dataclass(frozen=True)
 class TextFile:
-    path: str
+    path: Location
     compression: str | None
     encoding: str
     bare_returns: bool  # lines end in a carriage return alone
@@ -41,7 +42,7 @@ class TextFile:
 
     def pieces(self, size: int) -> Iterator[bytes]:
         """The whole text, in pieces of about `size` bytes."""
-        with pa.input_stream(self.path, self.compression) as stream:
+        with self.path.reading() as file, pa.input_stream(file, self.compression) as stream:
             if self.encoding == "utf-8" and not self.bare_returns:
                 yield from iter(lambda: stream.read(size), b"")
                 return
@@ -59,8 +60,8 @@ class TextFile:
                 ) from None
 
 
-def inspect_file(path: str, encoding: str | None) -> TextFile:
-    with open(path, "rb") as file:
+def inspect_file(path: Location, encoding: str | None) -> TextFile:
+    with path.reading() as file:
         start = file.read(_PEEK_BYTES)
     compression = next(
         (name for mark, name in _COMPRESSIONS.items() if start.startswith(mark)), None
@@ -68,7 +69,7 @@ def inspect_file(path: str, encoding: str | None) -> TextFile:
     if start.startswith(b"BZh") and start[4:10] in _BZIP2_BLOCKS:
         compression = "bz2"
     if compression:
-        with pa.input_stream(path, compression) as stream:
+        with path.reading() as file, pa.input_stream(file, compression) as stream:
             start = stream.read(_PEEK_BYTES)
     for mark, advice in _OTHER_FORMATS.items():
         if start.startswith(mark) and b"\0" in start:
@@ -78,7 +79,7 @@ def inspect_file(path: str, encoding: str | None) -> TextFile:
     return TextFile(path, compression, encoding, "\r" in text[:-1] and "\n" not in text)
 
 
-def _marked_encoding(path: str, start: bytes) -> str:
+def _marked_encoding(path: Location, start: bytes) -> str:
     for mark, encoding in _BYTE_ORDER_MARKS.items():
         if start.startswith(mark):
             return encoding
@@ -92,3 +93,15 @@ def _marked_encoding(path: str, start: bytes) -> str:
         f"{path} is not text; if it is Parquet or ORC pass Loader(filetype=...), and if it is "
         "text in an unusual encoding pass Loader(encoding=...)"
     )
+
+
+def refuse_other_encodings(text: bytes, place_of_line: Callable[[int], str]) -> None:
+    """Code pages can't be told apart by their bytes, so none is guessed."""
+    try:
+        text.decode()
+    except UnicodeDecodeError as error:
+        place = place_of_line(text.count(b"\n", 0, error.start))
+        raise InvalidDataError(
+            f"{place}: the byte {text[error.start]:#x} is not UTF-8; name the file's encoding, "
+            "as in Loader(..., encoding='cp1252') or --encoding cp1252"
+        ) from None

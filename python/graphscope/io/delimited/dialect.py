@@ -14,7 +14,8 @@ from typing import NamedTuple
 
 from graphscope import _core
 from graphscope.errors import InvalidDataError
-from graphscope.io.delimited.decoding import TextFile
+from graphscope.io.delimited import decimals, declarations
+from graphscope.io.delimited.decoding import TextFile, refuse_other_encodings
 from graphscope.io.source import (
     SOURCE_NAMES,
     TARGET_NAMES,
@@ -28,6 +29,7 @@ from graphscope.support.wording import listed
 _SAMPLE_BYTES = 1 << 16
 _SAMPLE_ROWS = 200
 _LONGEST_START = 1 << 26
+_MOST_COLUMNS = 1 << 14
 # In order of preference: the rarer a character is within cells, the more it says.
 _DELIMITERS = "\t;|, "
 _NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|[.,]\d+)([eE][-+]?\d+)?|\d{4}-\d\d-\d\d.*")
@@ -53,6 +55,8 @@ class Dialect:
     data_start: int  # in bytes of the decoded text
     data_line: int  # the number of lines before that
     first_column: str = "named"  # or "unnamed"; or "index" if it also counts up from 0 or 1
+    decimal: str | None = None  # if the first rows or an option settle it
+    declaration: declarations.Declaration | None = None
 
 
 def split_rows(text: bytes, delimiter: str, loose_comments: bool) -> Iterator[Row]:
@@ -70,6 +74,9 @@ def split_rows(text: bytes, delimiter: str, loose_comments: bool) -> Iterator[Ro
         quoted, rest, end = match.groups()
         cells.append((quoted or "").replace('""', '"') + rest)
         line += match[0].count("\n")
+        if len(cells) > _MOST_COLUMNS:  # no more are needed to refuse the row
+            yield Row(cells, start, line)
+            return
         if end != delimiter:
             if len(cells) > 1 or quoted is not None or rest:
                 yield Row(cells, start, line)
@@ -83,10 +90,18 @@ def detect_dialect(
     sample = _read_sample(file)
     skipped = len(codecs.BOM_UTF8) if sample.startswith(codecs.BOM_UTF8) else 0
     sample = sample[skipped:]
-    if sample.startswith(b"%%MatrixMarket"):
+    found = declarations.find_declaration(sample, str(file.path))
+    if len(request.id_fields) == 2 and not request.joins_two_labels:
+        declarations.refuse_merged_sides(sample, found, str(file.path))
+    if like and (found or like.declaration):
         raise InvalidDataError(
-            f"{file.path} is a Matrix Market file, which is not supported; give an edge list"
+            f"{file.path} is one of several files, of which one declares a whole graph; load that "
+            "one in a call of its own"
         )
+    if found:
+        lines = sample.count(b"\n", 0, found.data_start)
+        start = skipped + found.data_start
+        return Dialect(" ", found.names, False, True, start, lines, declaration=found)
     delimiter = options.delimiter or (like.delimiter if like else None)
     if declared := re.match(rb"sep=([ -~\t])\r?\n", sample):  # as Excel writes
         delimiter = delimiter or declared[1].decode()
@@ -99,12 +114,17 @@ def detect_dialect(
     if not rows:
         return Dialect(delimiter, (), False, False, skipped + len(sample), 0)
 
+    if len(rows[-1].cells) > _MOST_COLUMNS:
+        raise InvalidDataError(
+            f"{file.path}, line {rows[-1].line + 1}: a row is over the limit of {_MOST_COLUMNS:,} "
+            "columns; give one vertex or edge on each line"
+        )
     rows = _without_title(rows, request, options.header_row)
     has_header = options.header_row
     if has_header is None and like:
         has_header = _repeats_header(rows, like)
     if has_header is None:
-        has_header = _is_header(rows, request, file.path)
+        has_header = _is_header(rows, request, str(file.path))
     width = _width(rows)
     names = distinct_names(rows[0].cells[:width] if has_header else [""] * width)
     if like and has_header and tuple(names) != like.names:
@@ -114,7 +134,15 @@ def detect_dialect(
         )
     data_line = rows[0].next_line if has_header else rows[0].line
     data_start = min(len(sample), sum(len(line) + 1 for line in sample.split(b"\n")[:data_line]))
+    if has_header and "\ufffd" in "".join(names):
+        refuse_other_encodings(sample[:data_start], lambda line: f"{file.path}, line {line + 1}")
     names = list(like.names) if like else names
+    has_commas = any(
+        decimals.shows_decimal_comma(
+            row.cells[at] for row in rows[has_header:] if at < len(row.cells)
+        )
+        for at in range(width)
+    )
     return Dialect(
         delimiter,
         tuple(names),
@@ -123,6 +151,7 @@ def detect_dialect(
         skipped + data_start,
         data_line,
         _first_column(rows, has_header),
+        options.decimal or (like.decimal if like else "," if has_commas else None),
     )
 
 
@@ -142,7 +171,7 @@ def _read_sample(file: TextFile) -> bytes:
         sample += piece
         if len(sample) < wanted:
             continue
-        rows = re.finditer(rb"(?m)^[^#%\r\n].*\n", sample)
+        rows = re.finditer(rb"(?m)^(?!c\s)[^#%\r\n].*\n", sample)
         ends = [row.end() for _, row in zip(range(_SAMPLE_ROWS), rows, strict=False)]
         if len(ends) >= 3:
             return bytes(sample[: ends[-1]])

@@ -11,14 +11,15 @@ from pyarrow import csv
 from graphscope import _core
 from graphscope.errors import InvalidDataError
 from graphscope.io import conversion
+from graphscope.io.delimited import decimals
 from graphscope.io.delimited.blocks import Block
+from graphscope.io.delimited.decoding import refuse_other_encodings
 from graphscope.io.delimited.dialect import split_rows
 from graphscope.io.source import IdKind, Wanted
 from graphscope.support import arrays
 from graphscope.support.wording import counted, listed
 
 _TRUE, _FALSE = ["true", "True", "TRUE"], ["false", "False", "FALSE"]
-_NULL = ["", "NA", "N/A", "n/a", "NULL", "null", "NaN", "nan", "#N/A", "\\N"]
 
 
 @dataclass(frozen=True)
@@ -83,10 +84,12 @@ def parse_block(block: Block, plan: Plan) -> Parsed:
             _refuse_invalid_text(block, [column])
             keeps_words = wanted.type is None or arrays.is_text(wanted.type)
             if not keeps_words or _has_empty(column):
-                column = _nulls_for(column, [""] if keeps_words else _NULL)
+                column = _nulls_for(column, [""] if keeps_words else decimals.NULL_WORDS)
         if wanted.type == pa.null():
             column = arrays.chunked(pa.nulls(len(column)))
         elif wanted.type is not None:
+            if (mark := block.part.dialect.decimal) and arrays.is_number(wanted.type):
+                column = decimals.plainly_written(column, mark)
             column = conversion.convert(column, wanted.type, wanted.name, locate)
         properties.append(column)
     return Parsed(ids, properties, ids is not texts or _loose_comments(block, plan))
@@ -139,7 +142,8 @@ def _read_csv(data: object, block: Block, plan: Plan) -> pa.Table:
             check_utf8=False,
             column_types={str(at): arrays.TEXT for at in as_text},
             include_columns=[str(at) for at in sorted(needed)],
-            null_values=_NULL,
+            null_values=decimals.NULL_WORDS,
+            decimal_point=dialect.decimal or ".",
             true_values=_TRUE,
             false_values=_FALSE,
         ),
@@ -168,13 +172,5 @@ def _refuse_invalid_text(block: Block, columns: list[pa.ChunkedArray]) -> None:
         for column in columns:
             column.validate(full=True)
     except pa.ArrowInvalid:
-        data = block.read()
-        try:
-            data.decode()
-        except UnicodeDecodeError as error:
-            place = _place(block, data.count(b"\n", 0, error.start))
-            raise InvalidDataError(
-                f"{place}: the byte {data[error.start]:#x} is not UTF-8; name the file's encoding, "
-                "as in Loader(..., encoding='cp1252') or --encoding cp1252"
-            ) from None
+        refuse_other_encodings(block.read(), lambda line: _place(block, line))
         raise

@@ -21,6 +21,8 @@ from graphscope.errors import InvalidDataError
 from graphscope.io import conversion
 from graphscope.io.delimited import blocks as cutting
 from graphscope.io.delimited.blocks import Block, FilePart
+from graphscope.io.delimited.decimals import numbers_of
+from graphscope.io.delimited.declarations import as_declared
 from graphscope.io.delimited.decoding import TextFile, inspect_file
 from graphscope.io.delimited.dialect import Dialect, detect_dialect
 from graphscope.io.delimited.flaws import find_flaw
@@ -34,13 +36,17 @@ U = TypeVar("U")
 
 def read_delimited(source: FileSource, request: Request, reader: Reader) -> Share:
     files = _inspect_files(source, request)
-    if not files:
-        return _empty_share(request)
+    return _read(files, source, request, reader) if files else _empty_share(request)
+
+
+def _read(
+    files: list[tuple[TextFile, Dialect]], source: FileSource, request: Request, reader: Reader
+) -> Share:
     first_file, dialect = files[0]
-    request = _without_index(request, dialect, first_file.path)
+    request = _without_index(request, dialect, str(first_file.path))
     plan = Plan(
         request.id_positions(dialect.names, source.name),
-        request.id_kind,
+        "integer" if dialect.declaration else request.id_kind,
         request.wanted(dialect.names, source.name),
     )
     parts = cutting.my_parts(files, reader.communicator.rank, reader.communicator.size)
@@ -48,7 +54,7 @@ def read_delimited(source: FileSource, request: Request, reader: Reader) -> Shar
 
     def blocks() -> Iterator[Block]:
         for part in parts:
-            yield from part.blocks(sequential=part.file.path in multiline)
+            yield from part.blocks(sequential=str(part.file.path) in multiline)
 
     parsed: list[Parsed] = []
     total = sum(part.end - part.begin for part in parts) if first_file.is_plain else None
@@ -77,11 +83,22 @@ def read_delimited(source: FileSource, request: Request, reader: Reader) -> Shar
         _describe(first_file, dialect),
     )
     inferred = {c.name: share.properties[c.name] for c in plan.wanted if c.type is None}
+    for name, column in inferred.items():
+        if arrays.is_text(column.type):
+            marks = source.text.decimal, dialect.decimal
+            inferred[name], mark = numbers_of(column, name, *marks, locate, reader.communicator)
+            if dialect.decimal is None and mark == ",":
+                # The comma showed late, and it changes what a point in another column means.
+                files = [(file, replace(own, decimal=",")) for file, own in files]
+                return _read(files, source, request, reader)
+    share.properties |= inferred
     if request.id_kind == "detect":
         inferred |= zip(share.id_names, share.ids, strict=True)
     for name, column in inferred.items():
         if flaw := find_flaw(column, name, locate, reader.communicator):
             share.flaws[name] = flaw
+    if dialect.declaration:
+        return as_declared(share, dialect.declaration, request, source.name, reader.communicator)
     return share
 
 
@@ -134,6 +151,7 @@ def _describe(file: TextFile, dialect: Dialect) -> dict[str, str]:
         "encoding": file.encoding,
         "delimiter": "blanks" if dialect.delimiter == " " else repr(dialect.delimiter),
         "header": "yes" if dialect.has_header else "no",
+        **({"decimal mark": repr(dialect.decimal)} if dialect.decimal else {}),
     }
 
 
@@ -157,7 +175,7 @@ def _files_with_multiline_cells(parts: list[FilePart], reader: Reader) -> set[st
 
     def suspect(block: Block) -> str | None:
         _, quoted_newline, unclosed = _core.scan_rows(block.read(), block.part.dialect.delimiter)
-        return block.part.file.path if quoted_newline or unclosed else None
+        return str(block.part.file.path) if quoted_newline or unclosed else None
 
     blocks = (block for part in parts if part.file.is_plain for block in part.blocks(False))
     found = {path for path in _in_threads(suspect, blocks, reader.threads) if path}

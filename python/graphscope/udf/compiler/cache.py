@@ -18,7 +18,7 @@ from numba.core.compiler import CompileResult
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 
-from graphscope.io.writing import atomic_file
+from graphscope.io.locations import Location
 from graphscope.support.folders import cache_folder
 
 _DIGEST_BYTES = 32
@@ -74,5 +74,5 @@ def save(fingerprint: str, results: tuple[Any, ...]) -> None:
         content = serialize.dumps([result and result._reduce() for result in results])
         path = _path(fingerprint)
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with atomic_file(str(path)) as file:
+        with Location(str(path)).writing() as file:
             file.write(hashlib.sha256(content).digest() + content)

@@ -1,0 +1,83 @@
+"""Writes a snapshot. All functions are collective."""
+
+from __future__ import annotations
+
+import contextlib
+from dataclasses import asdict
+from typing import Any
+
+import numpy as np
+
+from graphscope.engine.snapshots.format import INDEX_VERSION, SNAPSHOT
+from graphscope.engine.tables import Columns, EdgeLabel, Ends, PropertyGraph
+from graphscope.engine.topology import topology_of
+from graphscope.engine.worker import Worker
+from graphscope.io.container import Entry, Writer
+from graphscope.io.locations import Location
+from graphscope.support import arrays
+
+
+def save(worker: Worker, graph: PropertyGraph, location: Location) -> None:
+    communicator = worker.communicator
+    worker.progress.follow(f"writing {location}")
+    with location.writing() if communicator.rank == 0 else contextlib.nullcontext() as file:
+        writer = Writer(file, SNAPSHOT, communicator)
+        content = {
+            "settings": {k: v for k, v in asdict(graph.settings).items() if k != "origin"},
+            "vertices": [
+                {
+                    "name": name,
+                    "id": label.id,
+                    "inferred": label.inferred,
+                    "ids": writer.column(label.directory.ids),
+                    "columns": _described(label.columns),
+                    "values": [writer.column(c.values) for c in label.columns.values()],
+                }
+                for name, label in graph.vertices.items()
+            ],
+            "edges": [_edge_label(writer, graph, *item) for item in graph.edges.items()],
+            "index": _index(writer, worker, graph) if communicator.size == 1 else None,
+        }
+        communicator.barrier()
+        writer.finish(content)
+
+
+def _described(columns: Columns) -> list[dict[str, Any]]:
+    return [
+        {"name": name, "id": c.id, "role": c.role, "flaw": c.flaw} for name, c in columns.items()
+    ]
+
+
+def _edge_label(
+    writer: Writer, graph: PropertyGraph, name: str, label: EdgeLabel
+) -> dict[str, Any]:
+    blocks = [
+        {
+            "labels": [block.sources.label, block.targets.label],
+            "load_strategy": block.load_strategy,
+            "ends": [_ordinals(writer, graph, ends) for ends in (block.sources, block.targets)],
+            "values": [writer.column(c.values[rows]) for c in label.columns.values()],
+        }
+        for block, rows in label.spans()
+    ]
+    return {"name": name, "id": label.id, "columns": _described(label.columns), "blocks": blocks}
+
+
+def _ordinals(writer: Writer, graph: PropertyGraph, ends: Ends) -> Entry:
+    directory = graph.vertices[ends.label].directory
+    dtype = np.uint32 if directory.total <= 2**32 else np.uint64
+    own = np.arange(directory.start, directory.start + len(directory), dtype=dtype)
+    return writer.array(arrays.take(directory.find(ends.ids).fetch(own), ends.codes))
+
+
+def _index(writer: Writer, worker: Worker, graph: PropertyGraph) -> dict[str, Any]:
+    topology = topology_of(worker, graph)
+    order = topology.placement.order
+    return {
+        "version": INDEX_VERSION,
+        "order": None if order is None else writer.array(order),
+        "lists": [
+            parts and [writer.array(part) for part in parts]
+            for parts in topology.own_cut.fragment.lists
+        ],
+    }

@@ -1,0 +1,191 @@
+"""A file's place: a path on this machine, or a URL that fsspec can open."""
+
+from __future__ import annotations
+
+import contextlib
+import glob
+import io
+import os
+import posixpath
+import re
+import uuid
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import IO, Any
+
+from graphscope.errors import (
+    GSError,
+    InvalidArgumentError,
+    InvalidDataError,
+    MissingFileError,
+    OutputError,
+)
+from graphscope.io import paths, stores
+
+Given = str | os.PathLike[str]
+_READ_AHEAD = 64 << 10
+
+
+@dataclass(frozen=True)
+class Location:
+    """It prints without any secret."""
+
+    path: str
+    store: stores.Store | None = field(default=None, repr=False)  # None for this machine
+    known_size: int | None = None
+
+    def __str__(self) -> str:
+        return self.store.url_of(self.path) if self.store else self.path
+
+    def plus(self, suffix: str) -> Location:
+        return Location(self.path + suffix, self.store)
+
+    @contextlib.contextmanager
+    def explained(self, writing: bool = False) -> Iterator[None]:
+        """Turns the errors of a file system into ours. A store's library may raise anything."""
+        try:
+            yield
+        except GSError:
+            raise
+        except Exception as error:
+            if not isinstance(error, OSError) and not (self.store and stores.is_from_store(error)):
+                raise
+            if isinstance(error, FileNotFoundError) and not writing:
+                raise MissingFileError(f"{self} does not exist") from None
+            reason = str(getattr(error, "strerror", None) or error) or type(error).__name__
+            reason = self.store.without_secrets(reason) if self.store else reason
+            if writing:
+                raise OutputError(f"{self} can't be written: {reason}") from None
+            raise InvalidDataError(f"{self} can't be read: {reason}") from None
+
+    def exists(self) -> bool:
+        with self.explained():
+            if self.store:
+                return bool(self.store.system().exists(self.path))
+            return os.path.lexists(self.path)
+
+    def size(self) -> int:
+        if self.known_size is not None:
+            return self.known_size
+        with self.explained():
+            if self.store:
+                return int(self.store.system().size(self.path))
+            return os.path.getsize(self.path)
+
+    @contextlib.contextmanager
+    def reading(self) -> Iterator[IO[bytes]]:
+        with self.explained(), self.open() as file:
+            yield file
+
+    def open(self) -> IO[bytes]:
+        if self.store is None:
+            return open(self.path, "rb")
+        options = {"cache_type": "none"} if self.store.is_s3 else {}
+        file = self.store.system().open(self.path, "rb", **options)
+        return io.BufferedReader(stores.RemoteFile(file, self.size()), _READ_AHEAD)
+
+    def read(self) -> bytes:
+        with self.reading() as file:
+            return file.read()
+
+    @contextlib.contextmanager
+    def writing(self, before_commit: Callable[[], None] = lambda: None) -> Iterator[IO[bytes]]:
+        """The file appears, or replaces another, only if the block and `before_commit` succeed."""
+        write = _replacing if self.store is None else _uploading if self.store.is_s3 else _renaming
+        with self.explained(writing=True), write(self, before_commit) as file:
+            yield file
+
+    def expand(self) -> list[Location]:
+        """The files that a file, a folder or a glob stands for, in natural order."""
+        if self.store is None:
+            return [Location(path) for path in paths.expand(self.path)]
+        with self.explained():
+            system = self.store.system()
+            if glob.has_magic(self.path) and not system.exists(self.path):
+                found = list(system.glob(self.path, detail=True).values())
+            elif (info := system.info(self.path))["type"] == "file":
+                found = [info]
+            else:
+                listing = system.ls(self.path, detail=True)
+                found = [i for i in listing if paths.is_part(posixpath.basename(i["name"]))]
+        files = [
+            replace(self, path=info["name"], known_size=info["size"])
+            for info in found
+            if info["type"] == "file"
+        ]
+        if not files:
+            raise MissingFileError(f"{self} holds no files; give a file, a folder or a glob")
+        return sorted(files, key=lambda file: paths.natural(file.path))
+
+
+def is_url(given: object) -> bool:
+    return isinstance(given, str) and re.match(r"(?i)(?!file:)[a-z][\w+.-]*://", given) is not None
+
+
+def locate(given: Given, options: Mapping[str, Any] | None = None) -> Location:
+    """The same place whatever the working folder becomes. `options` are fsspec's."""
+    if not is_url(given):
+        if options:
+            raise InvalidArgumentError(f"a local file takes no option {next(iter(options))!r}")
+        return Location(paths.local_path(given))
+    store, path = stores.parse(str(given), options or {})
+    return Location(path, store)
+
+
+def _beside(path: str) -> str:
+    return posixpath.join(posixpath.dirname(path), f".{uuid.uuid4().hex}.partial")
+
+
+@contextlib.contextmanager
+def _replacing(location: Location, before_commit: Callable[[], None]) -> Iterator[IO[bytes]]:
+    if os.path.exists(location.path) and not os.path.isfile(location.path):
+        with open(location.path, "wb") as stream:  # such as /dev/stdout, which must stay
+            yield stream
+        before_commit()
+        return
+    target = os.path.realpath(location.path)
+    temporary = _beside(target)
+    try:
+        os.makedirs(os.path.dirname(target), exist_ok=True)
+        with open(temporary, "wb") as file:
+            yield file
+            file.flush()
+            os.fsync(file.fileno())
+        before_commit()
+        os.replace(temporary, target)
+    finally:
+        with contextlib.suppress(OSError):
+            os.remove(temporary)
+
+
+@contextlib.contextmanager
+def _uploading(location: Location, before_commit: Callable[[], None]) -> Iterator[IO[bytes]]:
+    """An object store shows an upload only once it is complete."""
+    assert location.store
+    file = location.store.system().open(location.path, "wb", autocommit=False)
+    try:
+        yield file
+        file.close()
+        before_commit()
+        file.commit()
+    except BaseException:
+        with contextlib.suppress(Exception):
+            file.discard()
+        file.closed = True  # or its finalizer would upload the rest
+        raise
+
+
+@contextlib.contextmanager
+def _renaming(location: Location, before_commit: Callable[[], None]) -> Iterator[IO[bytes]]:
+    assert location.store
+    system, temporary = location.store.system(), _beside(location.path)
+    try:
+        system.makedirs(posixpath.dirname(location.path), exist_ok=True)
+        with io.BufferedWriter(stores.RemoteSink(system.open(temporary, "wb"))) as file:
+            yield file
+        before_commit()
+        system.mv(temporary, location.path, **location.store.overwriting)
+    except BaseException:
+        with contextlib.suppress(Exception):
+            system.rm(temporary)
+        raise

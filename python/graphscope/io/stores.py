@@ -1,0 +1,217 @@
+"""Remote file systems, through fsspec: what a URL says of one, and how to connect to it."""
+
+from __future__ import annotations
+
+import functools
+import io
+import ipaddress
+import socket
+import os
+import re
+import traceback
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+from urllib.parse import quote, unquote
+
+from graphscope.errors import InvalidArgumentError, UnsupportedError
+from graphscope.support.extras import require
+
+_LIBRARIES = ("fsspec", "s3fs", "botocore", "aiohttp", "hdfs_native")
+_PUBLIC_OPTIONS = re.compile("endpoint|region|host|port|style|signature|checksum|mode|anon")
+_CONNECT_SECONDS = 10
+_PATIENCE = {"connect_timeout": _CONNECT_SECONDS, "retries": {"max_attempts": 2}}
+# What OSS's documentation asks of AWS's Python SDK: the bucket in the host name, and version 2
+# signatures, since with version 4 it would send chunks in a form that OSS refuses.
+_OSS = {
+    "s3": {"addressing_style": "virtual"},
+    "signature_version": "s3",
+    "request_checksum_calculation": "when_required",
+    "response_checksum_validation": "when_required",
+}
+
+
+@dataclass(frozen=True)
+class Store:
+    protocol: str
+    prefix: str  # of its URLs, without secrets
+    options: Mapping[str, Any] = field(repr=False)
+    url: str = field(default="", repr=False)  # for protocols that fsspec parses itself
+
+    @property
+    def is_s3(self) -> bool:
+        return self.protocol in ("s3", "oss")
+
+    @property
+    def overwriting(self) -> dict[str, bool]:
+        return {"overwrite": True} if self.protocol == "hdfs" else {}
+
+    def url_of(self, path: str) -> str:
+        shown = path if "://" in path else self.prefix + path
+        return re.sub(r"(?<=://)[^/]*@|\?.*", "", shown) if self.url else shown
+
+    def system(self) -> Any:
+        """fsspec keeps one for each set of options."""
+        if self.is_s3:
+            s3fs = require("s3fs", "cloud", f"{self.protocol}:// locations")
+            return s3fs.S3FileSystem(**{"use_listings_cache": False, **self.options})
+        if self.protocol == "hdfs":
+            hdfs = require("hdfs_native.fsspec", "cloud", "hdfs:// locations")
+            if self.options.get("host") and self.options.get("port"):
+                _knock(self.options["host"], self.options["port"])
+            return hdfs.HdfsFileSystem(**self.options)
+        import fsspec
+
+        try:
+            return fsspec.core.url_to_fs(self.url, **self.options)[0]
+        except (ImportError, ValueError) as error:
+            reason = self.without_secrets(str(error))
+            raise UnsupportedError(f"{self.protocol}:// can't be opened: {reason}") from None
+
+    def without_secrets(self, text: str) -> str:
+        in_url = re.findall(r"(?<=://)[^/]*(?=@)|(?<=\?).+", self.url)
+        for secret in sorted([*_secrets(self.options), *in_url], key=len, reverse=True):
+            if len(secret) > 3:
+                text = text.replace(secret, "***").replace(quote(secret, safe=""), "***")
+        return text
+
+
+class RemoteFile(io.RawIOBase):
+    """Stores' own files differ in all but seeking to an offset and reading some bytes."""
+
+    def __init__(self, file: Any, size: int) -> None:
+        self._file, self._size, self._position = file, size, 0
+
+    def readable(self) -> bool:
+        return True
+
+    def seekable(self) -> bool:
+        return True
+
+    def seek(self, offset: int, whence: int = os.SEEK_SET) -> int:
+        self._position = offset + (0, self._position, self._size)[whence]
+        return self._position
+
+    def readinto(self, buffer: Any) -> int:
+        if (wanted := min(len(buffer), self._size - self._position)) <= 0:
+            return 0
+        self._file.seek(self._position)
+        data = self._file.read(wanted)
+        buffer[: len(data)] = data
+        self._position += len(data)
+        return len(data)
+
+    def readall(self) -> bytes:
+        content = bytearray(max(0, self._size - self._position))
+        return bytes(content[: self.readinto(content)]) + super().readall()
+
+    def close(self) -> None:
+        self._file.close()
+        super().close()
+
+
+class RemoteSink(io.RawIOBase):
+    """Hands a store plain bytes, which is all that some of them take."""
+
+    def __init__(self, file: Any) -> None:
+        self._file, self._position = file, 0
+
+    def writable(self) -> bool:
+        return True
+
+    def tell(self) -> int:
+        return self._position
+
+    def write(self, data: Any) -> int:
+        self._file.write(content := bytes(data))
+        self._position += len(content)
+        return len(content)
+
+    def close(self) -> None:
+        if not self.closed:
+            super().close()
+            self._file.close()
+
+
+@functools.cache
+def _knock(host: str, port: int) -> None:
+    """The HDFS client would try a name node that is down for minutes."""
+    socket.create_connection((host, port), _CONNECT_SECONDS).close()
+
+
+def _secrets(options: Mapping[str, Any]) -> Iterator[str]:
+    for name, value in options.items():
+        if isinstance(value, Mapping):
+            yield from _secrets(value)
+        elif isinstance(value, str) and not _PUBLIC_OPTIONS.search(name):
+            yield value
+
+
+def is_from_store(error: Exception) -> bool:
+    frames = traceback.walk_tb(error.__traceback__)
+    return any(name in str(f.f_globals.get("__name__")) for f, _ in frames for name in _LIBRARIES)
+
+
+def parse(url: str, given: Mapping[str, Any]) -> tuple[Store, str]:
+    """The store, and the path within it."""
+    protocol, _, rest = url.partition("://")
+    protocol, options = re.sub("^s3[an]$", "s3", protocol.lower()), dict(given)
+    if protocol == "hdfs":
+        return _hdfs(rest, options)
+    if protocol not in ("s3", "oss"):
+        store = Store(protocol, f"{protocol}://", options, url)
+        return store, store.system()._strip_protocol(url)
+
+    prefix = f"{protocol}://"
+    if keys := re.fullmatch(r"([^:/@]+):([^@]*)@(.*)", rest, re.DOTALL):
+        options |= {"key": unquote(keys[1]), "secret": unquote(keys[2])}
+        rest = keys[3]
+        if protocol == "oss":
+            options["endpoint"], rest = re.findall(r"^((?:https?://)?[^/]*)/?(.*)", rest)[0]
+            prefix += options["endpoint"] + "/"
+    if not re.match(r"[\w.-]+(/|$)", rest):
+        form = "oss://ID:KEY@ENDPOINT/BUCKET/OBJECT" if protocol == "oss" else "s3://BUCKET/OBJECT"
+        raise InvalidArgumentError(f"the {protocol}:// URL names no bucket; write it as {form}")
+    if protocol == "oss":
+        _for_oss(options)
+    options["config_kwargs"] = {**_PATIENCE, **options.get("config_kwargs", {})}
+    return Store(protocol, prefix, options), rest
+
+
+def _for_oss(options: dict[str, Any]) -> None:
+    # Without these the library would fall back on AWS's host and credentials.
+    if not all(options.get(name) for name in ("key", "secret", "endpoint")):
+        raise InvalidArgumentError(
+            "an oss:// location needs an id, a key and an endpoint; write it as "
+            "oss://ID:KEY@ENDPOINT/BUCKET/OBJECT, or pass key=, secret= and endpoint="
+        )
+    endpoint = options.pop("endpoint")
+    scheme = "" if "://" in endpoint else "http://" if _is_loopback(endpoint) else "https://"
+    options["endpoint_url"] = scheme + endpoint
+    options["config_kwargs"] = {**_OSS, **options.get("config_kwargs", {})}
+
+
+def _is_loopback(endpoint: str) -> bool:
+    host = re.sub(r":\d+$", "", endpoint).strip("[]")
+    try:
+        return host == "localhost" or ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return False
+
+
+def _hdfs(rest: str, options: dict[str, Any]) -> tuple[Store, str]:
+    """A lone word, as in hdfs://output, is a path on the default name node."""
+    authority, slash, path = rest.partition("/")
+    if not slash and ":" not in authority:
+        authority, path = "", authority
+    if authority:
+        host, _, port = authority.rpartition("@")[2].partition(":")
+        if port and not port.isdecimal():
+            raise InvalidArgumentError(f"hdfs://{host} has the port {port!r}; give a number")
+        options |= {"host": host, "port": int(port) if port else None}
+    elif "host" not in options and not os.environ.keys() & {"HADOOP_CONF_DIR", "HADOOP_HOME"}:
+        raise InvalidArgumentError(
+            f"hdfs:///{path} names no name node; write hdfs://HOST:PORT/{path}, or set "
+            "HADOOP_CONF_DIR to the folder with core-site.xml"
+        )
+    return Store("hdfs", f"hdfs://{authority.rpartition('@')[2]}", options), f"/{path}"
