@@ -5,9 +5,9 @@ from __future__ import annotations
 import functools
 import io
 import ipaddress
-import socket
 import os
 import re
+import socket
 import traceback
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
