@@ -2,6 +2,7 @@ cmake_minimum_required(VERSION 3.20)
 project(grapeshot LANGUAGES CXX)
 
 option(GRAPESHOT_WERROR "Treat compiler warnings as errors" OFF)
+option(GRAPESHOT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -20,6 +21,11 @@ target_link_libraries(grapeshot_core PUBLIC OpenMP::OpenMP_CXX)
 # Without fused multiply-add, x86-64 and arm64 round alike.
 target_compile_options(grapeshot_core PUBLIC -Wall -Wextra -Wshadow -ffp-contract=off
                        $<$<BOOL:${GRAPESHOT_WERROR}>:-Werror>)
+if(GRAPESHOT_SANITIZE)
+  target_compile_options(grapeshot_core PUBLIC -O1 -g1 -D_GLIBCXX_ASSERTIONS
+                         -fsanitize=address,undefined -fno-sanitize=vptr -fno-sanitize-recover=all)
+  target_link_options(grapeshot_core PUBLIC -fsanitize=address,undefined)
+endif()
 
 file(GLOB binding_sources CONFIGURE_DEPENDS native/bindings/python/*.cpp)
 pybind11_add_module(_core NO_EXTRAS ${binding_sources})

@@ -6,13 +6,19 @@ JAVA := pom.xml $(shell find java examples/*/src examples/*/pom.xml -type f -not
 MVN := mvn --batch-mode --quiet
 INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: run test lint format bench clean
+.PHONY: run test sanitize lint format bench clean
 
 run: .venv/built
 	$(BIN)/python examples/first_analysis.py
 
 test: .venv/built .venv/dev .venv/java
 	$(BIN)/python -m pytest $(ARGS)
+
+# The tests, on a second build of the core with AddressSanitizer and UBSan. Needs Linux and GCC.
+sanitize: build/sanitized/built .venv/dev .venv/java
+	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
+	ASAN_OPTIONS=detect_leaks=0:handle_segv=0:allocator_may_return_null=1 \
+	PYTHONPATH="$(CURDIR)/tests/sanitized" $(BIN)/python -m pytest $(ARGS)
 
 lint: .venv/built .venv/dev
 	$(BIN)/ruff check
@@ -46,6 +52,12 @@ clean:
 .venv/built: .venv/created CMakeLists.txt cmake/Java.cmake $(NATIVE) $(JAVA)
 	PATH="$(CURDIR)/$(BIN):$$PATH" $(INSTALL) --no-build-isolation --editable . \
 		-Cbuild-dir=build/native -Ccmake.define.GRAPESHOT_WERROR=$(or $(WERROR),OFF)
+	touch $@
+
+build/sanitized/built: .venv/built
+	PATH="$(CURDIR)/$(BIN):$$PATH" $(INSTALL) --no-build-isolation --no-deps --upgrade \
+		--target $(@D)/site . -Cbuild-dir=$(@D)/native -Cinstall.strip=false \
+		-Ccmake.build-type=None -Ccmake.define.GRAPESHOT_SANITIZE=ON
 	touch $@
 
 # Runs the SDK's own tests, installs it, and builds the examples against it as a user would.

@@ -65,6 +65,7 @@ def sessions():
 
 
 def pytest_addoption(parser):
+    parser.addoption("--faults", type=int, default=5, help="how many random faults to inject")
     parser.addoption(
         "--all-clusters", action="store_true", help="test every partitioner at 2 to 4 workers"
     )

@@ -2,8 +2,20 @@
 
 import importlib
 import os
+import resource
+import signal
+import sys
+import traceback
 
+import psutil
+
+from graphscope.engine.checkpoints import Checkpoints
 from graphscope.engine.topology import topology_of
+from graphscope.engine.worker import Worker
+from graphscope.errors import GSError
+from graphscope.io.container import Writer
+
+_SAVE = Checkpoints.save
 
 
 def ask(session, probe, *arguments):
@@ -46,3 +58,50 @@ def fail_on(worker, rank, error, calls_before):
         worker.communicator.all_gather(bytes(2 << 20 if call else 1))
     if worker.communicator.rank == rank:
         raise error
+
+
+def commands_running(worker):
+    stacks = map(traceback.walk_stack, sys._current_frames().values())
+    return sum(frame.f_code is Worker.execute.__code__ for stack in stacks for frame, _ in stack)
+
+
+def say(worker, text):
+    print(text, worker.communicator.rank, flush=True)
+
+
+class Stopped(GSError):
+    pass
+
+
+def stop_after_each_checkpoint(worker, stop):
+    def save(*arguments):
+        _SAVE(*arguments)
+        raise Stopped
+
+    Checkpoints.save = save if stop else _SAVE
+
+
+def die_in_checkpoint(worker, rank, number):
+    """After its data, and before its manifest."""
+    finish, calls = Writer.finish, []
+
+    def finish_or_die(*arguments):
+        calls.append(None)
+        if len(calls) == number:
+            os.kill(os.getpid(), signal.SIGKILL)
+        finish(*arguments)
+
+    if worker.communicator.rank == rank:
+        Writer.finish = finish_or_die
+
+
+def holdings(worker):
+    process = psutil.Process()
+    return process.memory_info().rss, process.num_fds(), process.num_threads()
+
+
+def allow_memory(worker, extra):
+    """Caps the address space at so many bytes more than now, or with None lifts the cap."""
+    _, hard = resource.getrlimit(resource.RLIMIT_AS)
+    soft = hard if extra is None else psutil.Process().memory_info().vms + extra
+    resource.setrlimit(resource.RLIMIT_AS, (soft, hard))

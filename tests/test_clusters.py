@@ -4,7 +4,6 @@ import contextlib
 import os
 import pickle
 import shutil
-import signal
 import socket
 import subprocess
 import sys
@@ -17,9 +16,10 @@ import pytest
 
 import graphscope
 import probes
-from graphscope import InvalidArgumentError, InvalidDataError, LaunchError, WorkerLostError
+from graphscope import InvalidArgumentError, InvalidDataError, LaunchError
 from graphscope.cluster import mpiexec, rendezvous
 from graphscope.cluster.base import available_cores
+from processes import assert_all_end, family
 
 BIN = Path(sys.executable).parent
 EDGES = {"src": [1, 2, 3], "dst": [2, 3, 4]}
@@ -34,22 +34,6 @@ def launcher(request, needs):
     return request.param, [program, "--oversubscribe"] + ["--allow-run-as-root"] * (
         os.geteuid() == 0
     )
-
-
-def assert_all_end(processes):
-    def is_running(process):
-        with contextlib.suppress(psutil.NoSuchProcess):
-            return process.status() != psutil.STATUS_ZOMBIE
-
-    deadline = time.monotonic() + 20
-    while any(map(is_running, processes)) and time.monotonic() < deadline:
-        time.sleep(0.05)
-    assert list(filter(is_running, processes)) == []
-
-
-def family(session):
-    top = psutil.Process(session._link.cluster._ranks._process.pid)
-    return [top, *top.children(recursive=True)]
 
 
 def test_a_session_runs_and_closes(launcher):
@@ -86,16 +70,6 @@ def test_no_process_outlives_the_caller(launcher, ending):
     assert_all_end(processes)
 
 
-def test_the_caller_survives_a_workers_death():
-    session = graphscope.session(num_workers=2)
-    graph, processes = session.load_from(EDGES), family(session)
-    os.kill(probes.ask(session, probes.pid)[1], signal.SIGKILL)
-    with pytest.raises(WorkerLostError, match="has stopped"):
-        graphscope.wcc(graph)
-    assert session.info["status"] == "closed"
-    assert_all_end(processes)
-
-
 def test_the_channel_is_local_and_its_secret_is_in_no_command_line(monkeypatch):
     opened = []
     monkeypatch.setattr(
@@ -104,7 +78,7 @@ def test_the_channel_is_local_and_its_secret_is_in_no_command_line(monkeypatch):
     with graphscope.session(num_workers=2) as session:
         for process in family(session):
             assert opened[0].hex() not in repr([process.cmdline(), process.environ()])
-        streams = [channel._stream for channel in session._link.cluster._channels.values()]
+        streams = [channel._stream for channel in session._link.cluster.crew._channels.values()]
         assert {stream.family for stream in streams} == {socket.AF_UNIX}
         assert not os.path.exists(streams[0].getsockname())
 

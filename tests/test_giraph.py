@@ -1,5 +1,6 @@
 """Giraph programs, against what Giraph's own local runner makes of the same jar."""
 
+import functools
 import random
 import subprocess
 import zipfile
@@ -9,6 +10,7 @@ import pytest
 
 import graphscope
 import jars
+import workloads
 from graphscope import JavaApp, errors
 
 WRITE_VALUES = "org.apache.giraph.io.formats.IdWithValueTextOutputFormat"
@@ -124,6 +126,28 @@ def test_an_ordinary_graph(sess, jar, stock, variant, threads):
     expected = rows_in(stock / variant)
     assert {id for id, _ in expected} != {str(v) for v in range(60)}
     assert rows_of(JavaApp(jar, "giraph.Chaos.Numbers")(graph, **keywords)) == expected
+
+
+@pytest.mark.parametrize("variant", VARIANTS)
+def test_resuming_after_each_superstep(sess, jar, stock, files, variant, tmp_path):
+    keywords = CHAOS | VARIANTS[variant] | {"giraph.numComputeThreads": 2}
+    sess.add_lib(jar)
+    graph = sess.load_from(vertices=files / "whole", vformat="giraph:giraph.Chaos.Format")
+    app = functools.partial(JavaApp(jar, "giraph.Chaos.Numbers"), graph, **keywords)
+    context, stops = workloads.run_in_fits(sess, app, tmp_path)
+    assert stops >= 5
+    assert rows_of(context) == rows_in(stock / variant)
+
+
+def test_a_master_that_can_t_be_saved(sessions, jar, files, tmp_path):
+    with pytest.raises(errors.UnsupportedError, match=r"Forgetful has the field count"):
+        JavaApp(jar, "giraph.Chaos.Numbers")(
+            sessions().g(),
+            vertex_input_format_class="giraph.Chaos.Format",
+            vertex_input_path=files / "whole",
+            master_compute_class="giraph.Chaos.Forgetful",
+            checkpoint_dir=tmp_path,
+        )
 
 
 def test_a_graph_from_a_vertex_format(sess, jar, stock, files):

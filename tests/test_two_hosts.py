@@ -16,7 +16,7 @@ SCRIPT = """
     launcher = [sys.prefix + "/bin/mpiexec", "-launcher", "rsh", "-launcher-exec", shell]
     with graphscope.session(num_workers=3, hosts=hosts, mpiexec=launcher) as session:
         cluster = session._link.cluster
-        peers = [cluster._channels[rank]._stream.getpeername()[0] for rank in range(3)]
+        peers = [cluster.crew._channels[rank]._stream.getpeername()[0] for rank in range(3)]
         distances = graphscope.sssp(session.load_from(edges), 1).to_numpy().tolist()
     print(json.dumps([peers, distances]))
 """

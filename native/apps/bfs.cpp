@@ -38,6 +38,11 @@ class Bfs : public App {
     search(round);
   }
 
+  bool persist(Archive& archive) override {
+    archive(depth_, frontier_, frontier_arcs_, unexplored_arcs_, level_, pull_next_);
+    return true;
+  }
+
   Buffer<int64_t> result() const {
     return tabulate(fragment_.inner_count, [&](size_t v) {
       return depth_[v] == kUnreached ? std::numeric_limits<int64_t>::max() : int64_t{depth_[v]};

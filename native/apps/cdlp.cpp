@@ -113,6 +113,11 @@ class Cdlp : public App {
     continue_if(--steps_left_ > 0 && changed > 0, round);
   }
 
+  bool persist(Archive& archive) override {
+    archive(labels_, steps_left_);
+    return true;
+  }
+
   Buffer<Ordinal> result() const {
     return tabulate(fragment_.inner_count, [&](size_t v) { return Ordinal(labels_[v]); });
   }

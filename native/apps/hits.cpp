@@ -42,6 +42,11 @@ class Hits : public App {
     }
   }
 
+  bool persist(Archive& archive) override {
+    archive(hubs_, authorities_, hubs_are_next_, steps_);
+    return true;
+  }
+
   HubsAndAuthorities result() && { return {std::move(hubs_), std::move(authorities_), converged_}; }
 
  private:

@@ -45,6 +45,11 @@ class KCore : public App {
     peel(round.messages);
   }
 
+  bool persist(Archive& archive) override {
+    archive(degree_);
+    return true;
+  }
+
   Buffer<int32_t> result() const {
     return tabulate(fragment_.inner_count, [&](size_t v) { return int32_t{degree_[v] >= k_}; });
   }

@@ -41,6 +41,12 @@ class PageRank : public App {
     });
   }
 
+  bool persist(Archive& archive) override {
+    if (!out_ && archive.is_restoring()) counted_ = Buffer<uint64_t>(fragment_.vertex_count());
+    archive(started_, steps_left_, dangling_, shares_, counted_);
+    return true;
+  }
+
   Buffer<double> result() && { return std::move(shares_); }
 
  private:

@@ -74,6 +74,16 @@ class Sssp : public App {
     advance(round);
   }
 
+  bool persist(Archive& archive) override {
+    batch_.clear();
+    for (int64_t bucket; (bucket = lowest_bucket()) != Buckets::kNone;) {
+      buckets_.for_each([&](Buckets& buckets) { buckets.take(bucket, batch_); });
+    }
+    archive(distance_, batch_);
+    for (const Entry entry : batch_) buckets_.mine().push(entry);
+    return true;
+  }
+
   Buffer<double> result() const {
     return tabulate(fragment_.inner_count, [distance = distance_.data()](size_t v) {
       return distance[v] == kInfinity ? HUGE_VAL : static_cast<double>(distance[v]);

@@ -46,6 +46,13 @@ class Wcc : public App {
     report(round.messages);
   }
 
+  bool persist(Archive& archive) override {
+    // The labels seen are left out: without them it only takes more rounds.
+    if (archive.is_restoring()) reported_ = Buffer<Ordinal>(fragment_.vertex_count());
+    archive(parent_, label_, reported_);
+    return true;
+  }
+
   Buffer<Ordinal> result() const {
     return tabulate(fragment_.inner_count, [&](size_t v) { return label_[parent_[v]]; });
   }

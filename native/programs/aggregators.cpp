@@ -57,6 +57,18 @@ void Aggregators::read(const Bytes& bytes) {
   }
 }
 
+void Aggregators::persist(Archive& archive) {
+  for (size_t at = 0, count = archive.count(items_.size()); at < count; ++at) {
+    std::string name = archive.is_restoring() ? "" : items_[at].name_;
+    Aggregator::Rule rule = archive.is_restoring() ? Aggregator::Rule{} : items_[at].rule_;
+    archive(name, rule);
+    Aggregator& item = declare(name, rule);
+    archive(item.filled_, item.appended_);
+    persist_cell(rule.kind, item.head.previous, archive);
+    persist_cell(rule.kind, item.current_, archive);
+  }
+}
+
 void Aggregators::share(std::span<Aggregators* const> threads, Communicator& communicator,
                         bool end_of_superstep) {
   Aggregators local, all;

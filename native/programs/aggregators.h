@@ -53,6 +53,8 @@ class Aggregators {
   static void share(std::span<Aggregators* const> threads, Communicator& communicator,
                     bool end_of_superstep);
 
+  void persist(Archive& archive);
+
  private:
   void write(Bytes& bytes, bool with_values);
   void read(const Bytes& bytes);

@@ -59,6 +59,28 @@ Cell read_cell(ValueKind kind, ByteReader& reader) {
   return kind == ValueKind::kText ? make_text(reader.read_text()) : reader.read<Cell>();
 }
 
+void persist_cell(ValueKind kind, Cell& cell, Archive& archive) {
+  if (kind != ValueKind::kText) return archive(cell);
+  std::string text(text_of(cell));
+  archive(text);
+  if (archive.is_restoring()) drop(kind, std::exchange(cell, make_text(text)));
+}
+
+// Skips blocks of zeros, which is all that most programs leave in their edges' values.
+void Cells::persist(Archive& archive) {
+  constexpr size_t kBlock = 1024;
+  for (size_t begin = 0; begin < size(); begin += kBlock) {
+    const std::span block(data() + begin, std::min(kBlock, size() - begin));
+    bool is_used = std::ranges::any_of(block, std::identity());
+    archive(is_used);
+    if (is_used && kind_ != ValueKind::kText) {
+      archive.raw(block.data(), block.size_bytes());
+    } else if (is_used) {
+      for (Cell& cell : block) persist_cell(kind_, cell, archive);
+    }
+  }
+}
+
 bool fold_into(Cell& cell, Cell other, ValueKind kind, Fold fold) {
   bool taken = true;
   if (fold == Fold::kMin || fold == Fold::kMax) {

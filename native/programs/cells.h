@@ -5,6 +5,7 @@
 #include <cstdint>
 #include <string_view>
 
+#include "runtime/archive.h"
 #include "support/buffer.h"
 #include "support/bytes.h"
 
@@ -23,6 +24,7 @@ void drop(ValueKind kind, Cell cell) noexcept;
 Cell duplicate(ValueKind kind, Cell cell);
 void write_cell(ValueKind kind, Cell cell, Bytes& bytes);
 Cell read_cell(ValueKind kind, ByteReader& reader);
+void persist_cell(ValueKind kind, Cell& cell, Archive& archive);
 
 // Consumes `other`. Returns false if a minimum or a maximum was not improved.
 bool fold_into(Cell& cell, Cell other, ValueKind kind, Fold fold);
@@ -41,6 +43,7 @@ class Cells {
   void clear(size_t count) {
     for (size_t i = 0; kind_ == ValueKind::kText && i < count; ++i) replace(i, 0);
   }
+  void persist(Archive& archive);
   // The cells must be clear.
   void reserve(size_t size) {
     if (size > cells_.size()) cells_ = Buffer<Cell>(size + size / 4);

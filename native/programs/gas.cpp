@@ -59,6 +59,19 @@ class Gas : public Host {
     } while (!fragment_.is_cut() && round.keep_going && phase_ != Phase::kGather);
   }
 
+  bool persist(Archive& archive) override {
+    archive(sums_, edge_values_, has_sum_, in_degrees_, out_degrees_, due_, active_, masters_,
+            work_, phase_);
+    archive(signalled_);
+    for (auto& thread : threads_) {
+      thread->active = active_.data();
+      archive(thread->touched_count);
+      archive.expect(static_cast<uint64_t>(thread->touched_count) <= fragment_.vertex_count());
+      archive.raw(thread->touched, thread->touched_count * sizeof(LocalId));
+    }
+    return Host::persist(archive);
+  }
+
  private:
   Phase advance(Round& round) {
     Messages& messages = round.messages;

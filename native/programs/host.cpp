@@ -50,6 +50,12 @@ Host::Host(const Fragment& fragment, Program program)
 
 bool Host::execute(const Job& job) {
   call(Step::kStart, first_thread());
+  if (job.checkpoints && !unsavable_.empty()) {
+    throw std::invalid_argument(
+        "the app can't be checkpointed, as compiled code can save only numbers, and its attribute "
+        "'" +
+        unsavable_ + "' is none; decorate it with compile=False, or keep its state in values");
+  }
   run(*this, job);
   return converged_;
 }
@@ -59,11 +65,27 @@ void Host::finish() {
   call(Step::kFinish, first_thread());
 }
 
-void Host::allocate_state(size_t attribute, size_t bytes) {
+void Host::allocate_state(size_t attribute, size_t bytes, std::string_view obstacle) {
+  if (!obstacle.empty()) unsavable_ = obstacle;
   state_.emplace_back(bytes);
   state_table_.resize(std::max(state_table_.size(), attribute + 1));
   state_table_[attribute] = state_.back().data();
   for (auto& thread : threads_) thread->state = state_table_.data();
+}
+
+bool Host::persist(Archive& archive) {
+  archive(values_);
+  for (auto& attribute : state_) archive(attribute);
+  for (auto& thread : threads_) {
+    archive(thread->superstep, thread->aggregators, thread->declared);
+    const size_t letters = archive.count(thread->letter_count);
+    while (static_cast<size_t>(thread->letter_count) < letters) thread->push_letter({});
+    for (Letter& letter : std::span(thread->letters, letters)) {
+      archive(letter.target);
+      persist_cell(program_.message_kind, letter.cell, archive);
+    }
+  }
+  return true;
 }
 
 void Host::call(Step step, Thread& thread, int64_t first, int64_t second) {
@@ -77,9 +99,11 @@ void Host::call(Step step, Thread& thread, int64_t first, int64_t second) {
 void Host::call_on_range(Step step, size_t count, uint64_t work) {
   const size_t lanes = work < kSerialWork ? 1 : threads_.size();
   const size_t block =
-      lanes == 1 ? count : std::clamp<size_t>(count / (8 * lanes), 1, kLargestBlock);
+      lanes == 1 ? kLargestBlock : std::clamp<size_t>(count / (8 * lanes), 1, kLargestBlock);
+  const Cancellation& stop = *cancellation;
   on_threads(lanes, [&](size_t lane) {
     for (size_t begin = lane * block; begin < count; begin += lanes * block) {
+      stop.check();
       call(step, *threads_[lane], static_cast<int64_t>(begin),
            static_cast<int64_t>(std::min(count, begin + block)));
     }

@@ -70,7 +70,9 @@ class Host : public App {
   const Program& program() const { return program_; }
   const Fragment& fragment() const { return fragment_; }
   Thread& first_thread() { return *threads_[0]; }
-  void allocate_state(size_t attribute, size_t bytes);
+  // `obstacle` names the attribute if it points to memory that a checkpoint would miss.
+  void allocate_state(size_t attribute, size_t bytes, std::string_view obstacle);
+  bool persist(Archive& archive) override;
 
  protected:
   void call(Step step, Thread& thread, int64_t first = 0, int64_t second = 0);
@@ -93,6 +95,7 @@ class Host : public App {
  private:
   std::vector<Buffer<std::byte>> state_;
   std::vector<void*> state_table_;
+  std::string unsavable_;
   bool converged_ = true;
 };
 

@@ -51,6 +51,11 @@ class Pie : public Host {
     evaluate(Step::kIncEval, round);
   }
 
+  bool persist(Archive& archive) override {
+    archive(folds_, strategies_);
+    return Host::persist(archive);
+  }
+
  private:
   void evaluate(Step step, Round& round) {
     Thread& thread = first_thread();

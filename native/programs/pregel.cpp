@@ -68,6 +68,12 @@ class Pregel : public Host {
     compute(round);
   }
 
+  bool persist(Archive& archive) override {
+    archive(due_);
+    for (Outbox& outbox : outboxes_) archive(outbox.slots, outbox.filled);
+    return Host::persist(archive);
+  }
+
  private:
   void compute(Round& round) {
     for (auto& thread : threads_) {
@@ -175,6 +181,7 @@ class Pregel : public Host {
       total += counts_[i] = std::exchange(cursors_[active_[i]], total);
     }
     inbox_.reserve(inbox_size_ = total);
+    const Uninterrupted while_both_own_the_texts;
     for_each_letter([&](const Letter& letter) { inbox_[cursors_[letter.target]++] = letter.cell; });
     for (LocalId v : active_) cursors_[v] = 0;
     for (auto& thread : threads_) thread->letter_count = 0;

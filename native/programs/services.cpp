@@ -86,8 +86,13 @@ Word post(Thread& thread, Word label, Word address, Word length, Word cell) {
   return 0;
 }
 
-Word allocate_state(Thread& thread, Word attribute, Word bytes) {
-  thread.host.allocate_state(attribute, bytes);
+Word allocate_state(Thread& thread, Word attribute, Word bytes, Word obstacle, Word length) {
+  thread.host.allocate_state(attribute, bytes, text_at(obstacle, length));
+  return 0;
+}
+
+Word check_cancelled(Thread&) {
+  cancellation->check();
   return 0;
 }
 
@@ -116,6 +121,8 @@ Word guarded(Words... words) noexcept {
     return kFunction(*thread, words...);
   } catch (const std::bad_alloc&) {
     thread->fault = {};
+  } catch (const Cancelled&) {
+    thread->fault = {0, 0, "cancelled", {}};
   } catch (const std::exception& error) {
     thread->fault = {0, 0, error.what(), {}};
   }
@@ -138,6 +145,7 @@ std::map<std::string, uintptr_t> service_addresses() {
   return {
       {"aggregate", exported<aggregate>()},
       {"allocate_state", exported<allocate_state>()},
+      {"check_cancelled", exported<check_cancelled>()},
       {"declare_aggregator", exported<declare_aggregator>()},
       {"declared_vertex", exported<declared_vertex>()},
       {"drop_text", exported<drop_text>()},

@@ -5,6 +5,7 @@
 #include <span>
 
 #include "graph/types.h"
+#include "runtime/archive.h"
 #include "support/atomics.h"
 #include "support/buffer.h"
 
@@ -26,6 +27,12 @@ class Frontier {
   template <class Predicate>
   void remove_if(Predicate&& predicate) {
     size_ = std::remove_if(vertices_.data(), vertices_.data() + size_, predicate) - begin();
+  }
+
+  void persist(Archive& archive) {
+    size_ = archive.count(size_);
+    archive.expect(size_ <= vertices_.size());
+    archive.raw(vertices_.data(), size_ * sizeof(LocalId));
   }
 
   // Adds in batches, so that threads rarely touch the shared size. Flushes when it goes.
@@ -64,6 +71,7 @@ inline constexpr uint64_t kSerialArcs = 512;
 // `shared` is std::true_type if other threads run beside it, and std::false_type if not.
 template <class Step>
 void expand(size_t size, uint64_t arcs, Step&& step) {
+  cancellation->check();
   if (arcs < kSerialArcs || thread_count() == 1) return step(size_t{0}, size, std::false_type());
   constexpr uint64_t kArcsPerTask = 4096;
   const size_t grain = divide_up(size, std::max<size_t>(thread_count(), arcs / kArcsPerTask));

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "graph/fragment.h"
+#include "runtime/archive.h"
 #include "support/communicator.h"
 
 namespace grapeshot {
@@ -134,6 +135,9 @@ class Messages {
   };
   Traffic pending() const;
   void deliver(Communicator& communicator, bool any_pending);
+  void persist(Archive& archive) {
+    for (Bytes& bytes : incoming_) archive(bytes);
+  }
 
  private:
   struct Route {

@@ -37,6 +37,11 @@ class PowerIteration : public App {
     advance(round);
   }
 
+  bool persist(Archive& archive) override {
+    archive(values, steps_left_);
+    return true;
+  }
+
   Buffer<double> values;
   bool converged;
 

@@ -16,11 +16,21 @@ struct RunStats {
   std::atomic<uint64_t> rounds{0}, messages{0}, bytes{0};
 };
 
+// Where a run keeps its state between rounds. Both calls are collective.
+class Checkpoints {
+ public:
+  virtual ~Checkpoints() = default;
+  virtual std::optional<Bytes> latest() = 0;
+  virtual void save(uint64_t rounds, Bytes& state) = 0;
+  uint64_t interval = 1;  // in rounds
+};
+
 // One run of one app, as a worker sees it.
 struct Job {
   const Fragment& fragment;
   Communicator& communicator;
   RunStats& stats;
+  Checkpoints* checkpoints = nullptr;
 };
 
 struct Round {
@@ -35,6 +45,9 @@ class App {
   virtual void peval(Round& round) = 0;
   virtual void inceval(Round& round) = 0;
   virtual void assemble(Communicator&) {}
+  // Lists all that IncEval needs and the constructor does not make. An app of one pass has none,
+  // and returns false.
+  virtual bool persist(Archive&) { return false; }
 };
 
 void run(App& app, const Job& job);

@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "graph/fragment.h"
+#include "runtime/archive.h"
 #include "support/buffer.h"
 
 namespace grapeshot {
@@ -44,6 +45,8 @@ class VertexSet {
       if (flags[v]) insert(v);
     }
   }
+
+  void persist(Archive& archive) { archive(words_, summary_, empty_); }
 
   // Empties the set into `vertices`, ascending.
   void drain(std::vector<LocalId>& vertices) {

@@ -17,7 +17,11 @@ constexpr size_t kHugePage = size_t{2} << 20;
 
 // Mapped memory goes back to the system the moment that it is freed, and on huge pages random
 // access misses the TLB far less. Below half a huge page, rounding up would waste too much.
+#ifdef __SANITIZE_ADDRESS__
+bool is_mapped(size_t) { return false; }  // the sanitizer guards only the heap
+#else
 bool is_mapped(size_t bytes) { return bytes >= kHugePage / 2; }
+#endif
 size_t whole_pages(size_t bytes) { return divide_up(bytes, kHugePage) * kHugePage; }
 
 void* map_aligned(size_t length) {

@@ -10,6 +10,8 @@
 #include <exception>
 #include <vector>
 
+#include "support/cancel.h"
+
 namespace grapeshot {
 
 // Items of a few instructions each that make one task worth handing to another thread.
@@ -37,14 +39,21 @@ void on_threads(size_t count, Task&& task) {
 // Calls task(i) for each i below `count`, on whichever thread is free.
 template <class Task>
 void parallel_tasks(size_t count, Task&& task) {
+  const Cancellation& stop = *cancellation;
   if (count <= 1 || thread_count() == 1) {
-    for (size_t i = 0; i < count; ++i) task(i);
+    for (size_t i = 0; i < count; ++i) {
+      stop.check();
+      task(i);
+    }
     return;
   }
   std::atomic<size_t> next{0};
   on_threads(thread_count(), [&](size_t) {
     try {
-      for (size_t i; (i = next.fetch_add(1, std::memory_order_relaxed)) < count;) task(i);
+      for (size_t i; (i = next.fetch_add(1, std::memory_order_relaxed)) < count;) {
+        stop.check();
+        task(i);
+      }
     } catch (...) {
       next = count;
       throw;

@@ -19,6 +19,7 @@ __all__ = [
     "OutputExistsError",
     "SelectorError",
     "SessionClosedError",
+    "TimedOutError",
     "UnknownNameError",
     "UnsupportedError",
     "WorkerLostError",
@@ -93,12 +94,16 @@ class SessionClosedError(GSError, RuntimeError):
     """The session was closed, or the graph unloaded."""
 
 
+class TimedOutError(GSError, TimeoutError):
+    """A call was stopped at its `timeout`."""
+
+
 class LaunchError(GSError, RuntimeError):
     """The workers could not be started."""
 
 
 class WorkerLostError(GSError, RuntimeError):
-    """A worker's process has ended."""
+    """A worker has ended or fallen silent, or something was lost with it."""
 
 
 class AnalyticalEngineInternalError(GSError, RuntimeError):

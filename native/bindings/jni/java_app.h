@@ -30,6 +30,8 @@ class JavaApp : public App {
   void inceval(Round& round) override { step(Phase::kIncEval, &round); }
   void assemble(Communicator&) override { step(Phase::kOutput, nullptr); }
 
+  bool persist(Archive&) override { return true; }  // Python gets the state from the driver
+
   // What Java calls.
   void attach(JNIEnv* env, jobject driver);
   VertexNames& names() { return names_; }

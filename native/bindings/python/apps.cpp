@@ -22,7 +22,7 @@ Weights view_weights(const WeightColumn& column) {
 void bind_apps(py::module_& module) {
   using Source = std::optional<LocalId>;
   py::class_<Run>(module, "Run")
-      .def(py::init<const Fragment&, py::object>(), py::keep_alive<1, 2>())
+      .def(py::init<const Fragment&, py::object, py::object>(), py::keep_alive<1, 2>())
       .def_property_readonly("rounds", [](const Run& run) { return run.stats.rounds.load(); })
       .def_property_readonly("messages", [](const Run& run) { return run.stats.messages.load(); })
       .def_property_readonly("bytes", [](const Run& run) { return run.stats.bytes.load(); })

@@ -17,6 +17,7 @@ namespace grapeshot::python {
 
 namespace py = pybind11;
 
+void bind_control(py::module_& module);
 void bind_ids(py::module_& module);
 void bind_columns(py::module_& module);
 void bind_fragment(py::module_& module);

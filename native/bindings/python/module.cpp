@@ -1,5 +1,3 @@
-#include <omp.h>
-
 #include "bindings/python/bindings.h"
 
 namespace grapeshot::python {
@@ -7,8 +5,8 @@ namespace grapeshot::python {
 PYBIND11_MODULE(_core, module) {
   module.doc() = "Grapeshot's native core. Private: its interface may change in any release.";
   py::register_local_exception<std::invalid_argument>(module, "Refusal", PyExc_ValueError);
-  module.def("set_thread_count", [](int count) { omp_set_num_threads(count); });
   module.def("trim_heap", trim_heap);
+  bind_control(module);
   bind_ids(module);
   bind_columns(module);
   bind_fragment(module);

@@ -5,14 +5,20 @@
 
 namespace grapeshot::python {
 
+// The core's view of a graphscope.engine.checkpoints.Checkpoints, or null for None.
+std::unique_ptr<Checkpoints> wrap_checkpoints(py::object store);
+
 // Owns what a Job refers to, but for the fragment, which Python keeps alive.
 struct Run {
-  Run(const Fragment& graph, py::object peers)
-      : fragment(graph), communicator(wrap_communicator(std::move(peers))) {}
+  Run(const Fragment& graph, py::object peers, py::object store)
+      : fragment(graph),
+        communicator(wrap_communicator(std::move(peers))),
+        checkpoints(wrap_checkpoints(std::move(store))) {}
 
   template <class App, class... Args>
   auto operator()(App app, Args... args) {
-    return without_gil([&] { return app(Job{fragment, *communicator, stats}, args...); });
+    return without_gil(
+        [&] { return app(Job{fragment, *communicator, stats, checkpoints.get()}, args...); });
   }
 
   // Apps may return their working array, which has the mirrors at its end.
@@ -34,6 +40,7 @@ struct Run {
 
   const Fragment& fragment;
   std::unique_ptr<Communicator> communicator;
+  std::unique_ptr<Checkpoints> checkpoints;
   RunStats stats;
 };
 

@@ -5,9 +5,11 @@ from __future__ import annotations
 from graphscope.algorithms.inputs import run, weight_property
 from graphscope.api import checks
 from graphscope.api.context import Context
+from graphscope.api.controls import resumable
 from graphscope.api.graph import Graph
 
 
+@resumable
 def degree_centrality(graph: Graph, centrality_type: str = "both") -> Context:
     """Each vertex's degree over n - 1, or 1 if it is the only vertex.
 
@@ -29,6 +31,7 @@ def degree_centrality(graph: Graph, centrality_type: str = "both") -> Context:
     return run(graph, "degree_centrality", kind != "out", kind != "in")
 
 
+@resumable
 def pagerank(graph: Graph, delta: float = 0.85, max_round: int = 10) -> Context:
     """PageRank after a fixed number of rounds, as LDBC Graphalytics defines it.
 
@@ -52,6 +55,7 @@ def pagerank(graph: Graph, delta: float = 0.85, max_round: int = 10) -> Context:
     return run(graph, "pagerank", damping, checks.integer("max_round", max_round))
 
 
+@resumable
 def eigenvector_centrality(
     graph: Graph, tolerance: float = 1e-6, max_round: int = 100, weight: str | None = None
 ) -> Context:
@@ -84,6 +88,7 @@ def eigenvector_centrality(
     )
 
 
+@resumable
 def katz_centrality(
     graph: Graph,
     alpha: float = 0.1,
@@ -136,6 +141,7 @@ def katz_centrality(
     )
 
 
+@resumable
 def hits(
     graph: Graph, tolerance: float = 0.01, max_round: int = 100, normalized: bool = True
 ) -> Context:

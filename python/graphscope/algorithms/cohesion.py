@@ -5,9 +5,11 @@ from __future__ import annotations
 from graphscope.algorithms.inputs import run
 from graphscope.api import checks
 from graphscope.api.context import Context
+from graphscope.api.controls import resumable
 from graphscope.api.graph import Graph
 
 
+@resumable
 def triangles(graph: Graph) -> Context:
     """The number of triangles through each vertex.
 
@@ -24,6 +26,7 @@ def triangles(graph: Graph) -> Context:
     return run(graph, "triangles")
 
 
+@resumable
 def lcc(graph: Graph) -> Context:
     """The local clustering coefficient, as LDBC Graphalytics defines it.
 
@@ -42,6 +45,7 @@ def lcc(graph: Graph) -> Context:
     return run(graph, "lcc")
 
 
+@resumable
 def clustering(graph: Graph, degree_threshold: float = 10**9) -> Context:
     """The clustering coefficient, as NetworkX defines it.
 
@@ -66,6 +70,7 @@ def clustering(graph: Graph, degree_threshold: float = 10**9) -> Context:
     )
 
 
+@resumable
 def k_core(graph: Graph, k: int) -> Context:
     """Marks the k-core: what is left after removing vertices with under k neighbours, repeatedly.
 

@@ -9,9 +9,11 @@ from __future__ import annotations
 from graphscope.algorithms.inputs import run
 from graphscope.api import checks
 from graphscope.api.context import Context
+from graphscope.api.controls import resumable
 from graphscope.api.graph import Graph
 
 
+@resumable
 def wcc(graph: Graph) -> Context:
     """Weakly connected components.
 
@@ -29,6 +31,7 @@ def wcc(graph: Graph) -> Context:
     return run(graph, "wcc")
 
 
+@resumable
 def cdlp(graph: Graph, max_round: int = 10) -> Context:
     """Communities by label propagation, as LDBC Graphalytics defines it.
 
@@ -51,6 +54,7 @@ def cdlp(graph: Graph, max_round: int = 10) -> Context:
     return run(graph, "cdlp", checks.integer("max_round", max_round))
 
 
+@resumable
 def lpa(graph: Graph, max_round: int = 10) -> Context:
     """`cdlp` over all labels of a property graph, to be read with selectors such as "r:person".
 

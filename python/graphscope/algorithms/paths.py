@@ -6,11 +6,13 @@ from typing import Any
 
 from graphscope.algorithms.inputs import run, source_vertex, weight_property
 from graphscope.api.context import Context
+from graphscope.api.controls import resumable
 from graphscope.api.graph import Graph
 from graphscope.errors import InvalidArgumentError
 from graphscope.support.wording import listed
 
 
+@resumable
 def bfs(graph: Graph, src: Any = 0) -> Context:
     """The fewest hops from a source to each vertex.
 
@@ -34,6 +36,7 @@ def bfs(graph: Graph, src: Any = 0) -> Context:
     return run(graph, "bfs", source_vertex(graph, src))
 
 
+@resumable
 def sssp(graph: Graph, src: Any = 0, weight: str | None = None) -> Context:
     """The least sum of weights from a source to each vertex.
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from numpy.typing import NDArray
 
 from graphscope.api import checks, display
+from graphscope.api.controls import stoppable
 from graphscope.api.fetching import Selectable, Selectors, VertexRange
 from graphscope.api.link import Link
 from graphscope.api.records import RunStats
@@ -77,6 +78,7 @@ class Context(Selectable):
             ]
         return pandas.Series(selectors, name="selector")
 
+    @stoppable
     def output(
         self,
         fd: str | os.PathLike[str],

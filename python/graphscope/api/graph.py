@@ -12,6 +12,7 @@ import pyarrow as pa
 
 from graphscope.api import arguments, checks, display, foreign
 from graphscope.api.context import Context
+from graphscope.api.controls import stoppable
 from graphscope.api.fetching import Selectable
 from graphscope.api.link import Link
 from graphscope.api.loader import resolve_source
@@ -83,6 +84,7 @@ class Graph(Selectable):
         """Does nothing but warn: a graph is freed when the last reference to it goes."""
         warn("unload() has no effect; `del` the graph to free its memory", DeprecationWarning)
 
+    @stoppable
     def add_vertices(
         self,
         vertices: Any,
@@ -102,6 +104,7 @@ class Graph(Selectable):
         request = arguments.read_request(self._summary.settings, properties, vid_field=vid_field)
         return self._load(graph_commands.add_vertices, label, resolve_source(vertices), request)
 
+    @stoppable
     def add_edges(
         self,
         edges: Any,
@@ -266,6 +269,7 @@ class Graph(Selectable):
         """
         return foreign.to_matrix(self, weight)
 
+    @stoppable
     def save_to(
         self, path: str | os.PathLike[str], format: str = "serialization", **storage_options: Any
     ) -> dict[str, str]:
@@ -276,9 +280,12 @@ class Graph(Selectable):
         checks.one_of("format", format, ["serialization"])
         location = locate(path, storage_options)
         self._link.call(snapshots.save, self._remote, location)
+        origin = self._summary.settings.origin
+        self._link.cluster.add_recipe(self._remote, snapshots.load, location, origin, None)
         return {"type": format, "URI": str(location)}
 
     @staticmethod
+    @stoppable
     def load_from(
         uri: str | os.PathLike[str],
         sess: Session | None = None,

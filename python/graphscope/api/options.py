@@ -91,6 +91,7 @@ _OPTIONS: Mapping[str, tuple[Any, Callable[[str, Any], Any]]] = {
     "log_level": ("info", _log_level),
     "show_progress": (None, _optional(checks.flag)),
     "timeout_seconds": (600, lambda name, value: checks.number(name, value, 0)),
+    "worker_timeout_seconds": (30, lambda name, value: checks.number(name, value, 1)),
     "vineyard_shared_mem": (None, lambda name, value: value),
 }
 _defaults = {name: default for name, (default, _) in _OPTIONS.items()}

@@ -8,10 +8,12 @@ from typing import Any
 
 from graphscope.api import checks
 from graphscope.api.context import Context
+from graphscope.api.controls import checkpoint_plan
 from graphscope.api.graph import Graph
 from graphscope.api.options import log
 from graphscope.api.records import RunStats
 from graphscope.api.selector import Scope
+from graphscope.engine.builtins import run_builtin
 from graphscope.engine.results import RunReport
 from graphscope.errors import ConvergenceWarning
 from graphscope.support.wording import warn
@@ -27,7 +29,9 @@ def run_app(
     graph: Graph, name: str, context_type: str, command: Callable[..., Any], *arguments: Any
 ) -> tuple[Context, RunReport]:
     link, started = checked_graph(graph)._link, time.perf_counter()
-    remote, report = link.create(command, graph._remote, *arguments)
+    remote, report = link.create(command, graph._remote, checkpoint_plan(), *arguments)
+    if command is not run_builtin:  # a user's app may have effects, or give another answer
+        remote.origin.recipes.clear()
     stats = RunStats(report.rounds, report.messages, report.bytes, time.perf_counter() - started)
     log.info("ran %s: %s", name, stats)
     if not report.converged:

@@ -7,6 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from graphscope.api import arguments, foreign, java, specs
+from graphscope.api.controls import stoppable
 from graphscope.api.default_stack import defaults
 from graphscope.api.graph import Graph
 from graphscope.api.link import Link
@@ -34,6 +35,7 @@ class Session:
             - `threads_per_worker`: by default, a host's cores divided by its workers.
             - `mpiexec`: the launcher, or a list of it and its arguments.
             - `timeout_seconds`: how long workers may take to start.
+            - `worker_timeout_seconds`: how long a worker may be silent before it counts as lost.
             - `jvm_options`: for Java apps, such as ``["-Xmx8g"]``.
             - `show_log`, `log_level`: log to standard error.
             - `show_progress`: by default, only in a terminal or a notebook.
@@ -58,6 +60,7 @@ class Session:
             "rank": cluster.rank,
         }
 
+    @stoppable
     def g(
         self,
         incoming_data: Any = None,
@@ -101,6 +104,7 @@ class Session:
             )
         return incoming_data._derive(graph_commands.copy)
 
+    @stoppable
     def load_from(
         self,
         edges: Any = None,
@@ -131,9 +135,10 @@ class Session:
         if vformat is not None or eformat is not None:
             keywords = java.format_keywords(vertices, vformat, edges, eformat, format_options)
             name = (vformat or eformat or "").removeprefix("giraph:")
-            call = java.java_call(self._link, java.added_jars(self._link), name, keywords)
+            call = java.java_call(self._link, jars := java.added_jars(self._link), name, keywords)
+            files = (locate(path) for key in java.INPUT_PATHS for path in keywords.get(key, ()))
             empty = self.g(oid_type=oid_type, directed=directed, **options)
-            return empty._derive(load_giraph, call)._built()
+            return empty._derive(load_giraph, call, [jar.content for jar in jars], *files)._built()
         if edges is None and vertices is None:
             raise InvalidArgumentError("load_from needs edges or vertices; g() is an empty graph")
         if foreign.is_graph(edges):

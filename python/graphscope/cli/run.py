@@ -43,6 +43,11 @@ def _common_parameters() -> list[click.Parameter]:
         click.Option(
             ["--top"], type=click.IntRange(0), default=10, show_default=True, help="Rows to print."
         ),
+        click.Option(
+            ["--timeout"], type=float, metavar="SECONDS", help="For the run, once loaded."
+        ),
+        click.Option(["--checkpoint-dir"], metavar="FOLDER", help="Save the run, and resume it."),
+        click.Option(["--checkpoint-interval"], type=int, metavar="ROUNDS", help="By default 10."),
         *graph_parameters(),
     ]
 
@@ -76,7 +81,10 @@ def _builtin_command(name: str, algorithm: Callable[..., Context]) -> click.Comm
         name,
         callback=partial(_execute, algorithm, _ORDERS.get(name, "descending")),
         help=re.split(r"\n\n(?:Args:|Returns:|>>>)", docstring)[0].replace("`", ""),
-        params=[*(_algorithm_option(p, docstring) for p in parameters), *_common_parameters()],
+        params=[
+            *(_algorithm_option(p, docstring) for p in parameters if p.kind != p.KEYWORD_ONLY),
+            *_common_parameters(),
+        ],
     )
 
 

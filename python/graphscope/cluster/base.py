@@ -10,8 +10,10 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable
 from typing import Any
 
+from graphscope.cluster.lineage import Origin, Recipe
 from graphscope.engine.worker import Command, Handle
-from graphscope.errors import SessionClosedError
+from graphscope.errors import InvalidArgumentError, SessionClosedError
+from graphscope.support import cancelling
 from graphscope.support.progress import Status
 
 
@@ -34,20 +36,39 @@ class Remote:
     """An object that the workers keep for as long as this one lives."""
 
     def __init__(self, cluster: Cluster, key: int) -> None:
-        self.handle = Handle(key)
-        weakref.finalize(self, cluster.release, key).atexit = False
+        self.origin = Origin(key)
+        weakref.finalize(self, _release, cluster, self.origin).atexit = False
+
+
+def _release(cluster: Cluster, origin: Origin) -> None:
+    origin.is_wanted, origin.generation = False, None
+    cluster.release(origin.key)
+
+
+_clusters: weakref.WeakSet[Cluster] = weakref.WeakSet()
+
+
+def _unlock_all() -> None:
+    """A thread that held a lock at the fork does not exist in the child."""
+    for cluster in _clusters:
+        cluster._lock = threading.Lock()
+
+
+os.register_at_fork(after_in_child=_unlock_all)
 
 
 class Cluster(ABC):
     size: int
     threads: int
     is_in_process = False  # if so, commands are not pickled
+    can_restart = False
     rank = 0  # of the caller, if it is one of the workers
 
     def __init__(self) -> None:
         self.closed = False
         self._keys = itertools.count()
         self._lock = threading.Lock()
+        _clusters.add(self)
 
     def call(self, function: Callable[..., Any], *arguments: Any) -> list[Any]:
         """Runs a command on all workers, and returns each one's reply."""
@@ -56,15 +77,33 @@ class Cluster(ABC):
     def create(self, function: Callable[..., Any], *arguments: Any) -> tuple[Remote, Any]:
         """Runs a command that makes an object. Returns it, and the first worker's reply."""
         remote = Remote(self, next(self._keys))
-        return remote, self._submit(function, arguments, remote.handle.key)[0]
+        return remote, self._submit(function, arguments, remote.origin)[0]
+
+    def add_recipe(self, remote: Remote, function: Callable[..., Any], *arguments: Any) -> None:
+        """Notes a quicker way to make the object again."""
+        if self.can_restart:
+            remote.origin.recipes.insert(0, Recipe(function, arguments))
 
     def _submit(
-        self, function: Callable[..., Any], arguments: tuple[Any, ...], key: int | None
+        self, function: Callable[..., Any], arguments: tuple[Any, ...], made: Origin | None
     ) -> list[Any]:
-        handles = tuple(a.handle if isinstance(a, Remote) else a for a in arguments)
-        with self._lock:
+        if cancelling.is_in_a_command():
+            raise InvalidArgumentError("an app can't call Grapeshot; do that before or after it")
+        origins = tuple(a.origin if isinstance(a, Remote) else a for a in arguments)
+        while not (lock := self._lock).acquire(timeout=cancelling.POLL_SECONDS):
+            cancelling.check_deadline()
+        try:
             self._refuse_if_closed()
-            return self._execute(Command(function, handles, key))
+            cancelling.check_deadline()
+            return self._perform(function, origins, made)
+        finally:
+            lock.release()
+
+    def _perform(
+        self, function: Callable[..., Any], arguments: tuple[Any, ...], made: Origin | None
+    ) -> list[Any]:
+        handles = tuple(Handle(a.key) if isinstance(a, Origin) else a for a in arguments)
+        return self._execute(Command(function, handles, made.key if made else None))
 
     def _refuse_if_closed(self) -> None:
         if self.closed:
@@ -74,7 +113,7 @@ class Cluster(ABC):
             )
 
     def close(self) -> None:
-        """Doesn't wait for a command that another thread is running."""
+        """Stops a command that another thread is running, and doesn't wait for it."""
         if not self.closed:
             self.closed = True
             self._shut_down()

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import contextlib
 import os
+import select
 import socket
 import struct
 import threading
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from multiprocessing import connection
 from typing import Any
 
@@ -24,6 +25,7 @@ class Channel:
     def __init__(self, stream: socket.socket, secret: bytes, is_caller: bool) -> None:
         self._stream = stream
         self._sending = threading.Lock()
+        self.received = 0  # in bytes
         stream.setblocking(True)
         if stream.family != socket.AF_UNIX:
             stream.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -32,6 +34,12 @@ class Channel:
         with connection.Connection(os.dup(stream.fileno())) as handshake:
             for step in steps if is_caller else reversed(steps):
                 step(handshake, secret)
+
+    def give_up_after(self, seconds: float) -> None:
+        """Fails once what was sent has gone unacknowledged for that long."""
+        if self._stream.family != socket.AF_UNIX and hasattr(socket, "TCP_USER_TIMEOUT"):
+            milliseconds = min(int(1000 * seconds), 2**31 - 1)
+            self._stream.setsockopt(socket.IPPROTO_TCP, socket.TCP_USER_TIMEOUT, milliseconds)
 
     def send(self, message: Any) -> None:
         self.send_packed(pack(message))
@@ -55,11 +63,30 @@ class Channel:
             count = self._stream.recv_into(rest)
             if count == 0:
                 raise EOFError
+            self.received += count
             rest = rest[count:]
         return whole
 
+    def fileno(self) -> int:
+        return self._stream.fileno()
+
     def close(self) -> None:
         hang_up(self._stream)
+
+
+class HangUps:
+    """Knows which channel ended first. The launcher ends the other workers a moment later."""
+
+    def __init__(self, channels: Mapping[int, Channel]) -> None:
+        self._ranks = {channel.fileno(): rank for rank, channel in channels.items()}
+        self._watch = select.epoll() if hasattr(select, "epoll") else None
+        if self._watch:
+            for descriptor in self._ranks:
+                self._watch.register(descriptor, select.EPOLLRDHUP)
+
+    def first(self, default: int) -> int:
+        events = self._watch.poll(0) if self._watch else []  # in the order that they happened
+        return self._ranks[events[0][0]] if events else default
 
 
 def hang_up(stream: socket.socket) -> None:

@@ -20,6 +20,7 @@ from graphscope.engine.builtins import SourceVertex
 from graphscope.engine.worker import Command, Handle
 from graphscope.errors import InvalidArgumentError
 from graphscope.io.source import MemorySource
+from graphscope.support.cancelling import Cancellation
 from graphscope.support.progress import Status
 
 _SAMPLED_ROWS = 8
@@ -41,7 +42,7 @@ class JoinedCluster(EmbeddedCluster):
         super().__init__(threads or self._communicator.default_threads(), self._communicator)
         self.rank = self._communicator.rank
 
-    def _execute(self, command: Command) -> list[Any]:
+    def _work(self, command: Command, cancellation: Cancellation) -> list[Any]:
         communicator = self._communicator
         with _turn:
             mine = _fingerprint(self._number, command)
@@ -50,7 +51,7 @@ class JoinedCluster(EmbeddedCluster):
                     "the ranks made different calls; under mpiexec, every rank must make the same "
                     "Grapeshot calls with the same data, in the same order"
                 )
-            outcome = attempt(self._worker, command.share(self.rank, self.size))
+            outcome = attempt(self._worker, command.share(self.rank, self.size), cancellation)
             return replies_of(communicator.all_gather(outcome))
 
     def status(self) -> Status | None:

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from graphscope.engine.worker import Command, Worker
 from graphscope.errors import AnalyticalEngineInternalError, GSError
+from graphscope.support.cancelling import Cancellation
 from graphscope.support.communicator import PeerFailed
 
 
@@ -16,10 +17,10 @@ class Outcome(NamedTuple):
     error: BaseException | None = None
 
 
-def attempt(worker: Worker, command: Command) -> Outcome:
+def attempt(worker: Worker, command: Command, cancellation: Cancellation) -> Outcome:
     rank = worker.communicator.rank
     try:
-        return Outcome(worker.execute(command))
+        return Outcome(worker.execute(command, cancellation))
     except PeerFailed:
         return Outcome()
     except GSError as error:

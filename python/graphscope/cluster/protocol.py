@@ -1,4 +1,7 @@
-"""The messages between the caller and the workers that it launched, besides `Status`."""
+"""The messages between the caller and the workers that it launched, besides `Status`.
+
+A worker also sends None now and then, as a sign of life.
+"""
 
 from __future__ import annotations
 
@@ -28,3 +31,7 @@ class Response(NamedTuple):
 
 class Release(NamedTuple):
     key: int
+
+
+class Cancel(NamedTuple):
+    number: int  # of the order

@@ -6,8 +6,10 @@ import contextlib
 import json
 import os
 import queue
+import shutil
 import socket
 import sys
+import tempfile
 import threading
 import time
 from typing import Any
@@ -18,9 +20,10 @@ import pyarrow.compute  # every load needs it, and workers start in parallel
 from graphscope.cluster.channel import Channel
 from graphscope.cluster.mpi import MpiCommunicator
 from graphscope.cluster.outcomes import attempt
-from graphscope.cluster.protocol import Greeting, Order, Release, Response
+from graphscope.cluster.protocol import Cancel, Greeting, Order, Release, Response
 from graphscope.cluster.rendezvous import call_in
 from graphscope.engine.worker import Worker
+from graphscope.support.cancelling import Cancellation
 
 _STATUS_SECONDS = 0.2
 _GRACE_SECONDS = 2
@@ -41,40 +44,51 @@ def serve() -> None:
             communicator.rank, communicator.size, socket.gethostname(), os.getpid(), worker.threads
         )
     )
+    channel.give_up_after(invitation["silence"])
+    if os.path.isdir(scratch := invitation["scratch"]):  # on the caller's host
+        tempfile.tempdir = scratch
     inbox: queue.SimpleQueue[Any] = queue.SimpleQueue()
     threading.Thread(target=_listen, args=(channel, inbox), daemon=True).start()
-    if communicator.rank == 0:
-        threading.Thread(target=_report_progress, args=(channel, worker), daemon=True).start()
+    threading.Thread(target=_report_progress, args=(channel, worker), daemon=True).start()
 
     with contextlib.suppress(OSError):
-        while _handle(inbox.get(), worker, channel):
+        while _handle(worker, channel, *inbox.get()):
             pass
+    shutil.rmtree(scratch, ignore_errors=True)  # in case the caller has died
 
 
-def _handle(message: Order | Release | None, worker: Worker, channel: Channel) -> bool:
+def _handle(
+    worker: Worker, channel: Channel, message: Order | Release | None, cancellation: Cancellation
+) -> bool:
     if isinstance(message, Order):
-        channel.send(Response(message.number, attempt(worker, message.command)))
+        channel.send(Response(message.number, attempt(worker, message.command, cancellation)))
     elif isinstance(message, Release):
         worker.release(message.key)
     return message is not None
 
 
 def _listen(channel: Channel, inbox: queue.SimpleQueue[Any]) -> None:
+    latest = Cancellation()  # the caller sends an order only when the last has ended
     try:
         with contextlib.suppress(EOFError, OSError):
             while True:
-                inbox.put(channel.receive())
+                message = channel.receive()
+                if isinstance(message, Cancel):
+                    latest.set()
+                    continue
+                latest = Cancellation() if isinstance(message, Order) else latest
+                inbox.put((message, latest))
+                del message
     finally:
-        # The caller has closed the session, or died. A busy worker is not waited for.
-        inbox.put(None)
+        # The caller has closed the session, or died. A worker that stays busy is not waited for.
+        inbox.put((None, latest))
         threading.Timer(_GRACE_SECONDS, os._exit, [1]).start()
+        latest.set()
 
 
 def _report_progress(channel: Channel, worker: Worker) -> None:
-    told = None
+    """Also shows that this worker lives."""
     with contextlib.suppress(OSError):
         while True:
             time.sleep(_STATUS_SECONDS)
-            if (status := worker.progress.status()) and status != told:
-                channel.send(status)
-            told = status
+            channel.send(worker.progress.status() if worker.communicator.rank == 0 else None)

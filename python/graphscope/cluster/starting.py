@@ -20,6 +20,8 @@ def start_cluster(options: Mapping[str, Any]) -> Cluster:
     if size == 1 and all(map(is_local, hosts)):
         return EmbeddedCluster(threads)
 
+    from graphscope.cluster.crew import Launch
     from graphscope.cluster.launched import LaunchedCluster
 
-    return LaunchedCluster(size, hosts, threads, options["mpiexec"], options["timeout_seconds"])
+    limits = options["timeout_seconds"], options["worker_timeout_seconds"]
+    return LaunchedCluster(Launch(size, hosts, threads, options["mpiexec"], *limits))

@@ -11,6 +11,7 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from graphscope import _core
+from graphscope.engine.checkpoints import Checkpoints, Plan, finish
 from graphscope.engine.directory import Directory
 from graphscope.engine.numbering import join_rows
 from graphscope.engine.results import MAIN, Result, RunReport
@@ -31,12 +32,16 @@ class SourceVertex:
 
 
 class _Job:
-    def __init__(self, worker: Worker, graph: PropertyGraph) -> None:
+    def __init__(
+        self, worker: Worker, graph: PropertyGraph, plan: Plan | None, call: tuple[Any, ...]
+    ) -> None:
         self.graph = graph
         self.communicator = worker.communicator
         self.topology = topology_of(worker, graph)
         self.cut = self.topology.edge_cut(graph)
-        self.native = _core.Run(self.cut.fragment, worker.communicator)
+        weights = [parameter for parameter in call[1:] if isinstance(parameter, str)]
+        self.checkpoints = Checkpoints(plan, graph, self.cut, call, weights) if plan else None
+        self.native = _core.Run(self.cut.fragment, worker.communicator, self.checkpoints)
         self.columns: dict[str, dict[str, pa.Array]] = {label: {} for label in graph.vertices}
         self.converged = True
         self.warnings: list[str] = []
@@ -174,12 +179,13 @@ _APPS: Mapping[str, Callable[..., None]] = {
 
 
 def run_builtin(
-    worker: Worker, graph: PropertyGraph, name: str, *parameters: Any
+    worker: Worker, graph: PropertyGraph, plan: Plan | None, name: str, *parameters: Any
 ) -> tuple[Result, RunReport]:
-    job = _Job(worker, graph)
+    job = _Job(worker, graph, plan, (name, *parameters))
     native = job.native
     worker.progress.follow(f"running {name}", lambda: native.rounds, unit="rounds")
     _APPS[name](job, *parameters)
+    job.warnings += finish(job.checkpoints)
     names = {label: list(columns) for label, columns in job.columns.items()}
     report = RunReport(
         names, native.rounds, native.messages, native.bytes, job.converged, job.warnings

@@ -15,8 +15,9 @@ import pyarrow as pa
 from graphscope import _core
 from graphscope.engine.results import Result
 from graphscope.engine.tables import PropertyGraph
-from graphscope.errors import InvalidArgumentError, InvalidDataError
+from graphscope.errors import InvalidArgumentError, InvalidDataError, TimedOutError
 from graphscope.io.source import MemorySource, Reader
+from graphscope.support.cancelling import Cancellation
 from graphscope.support.communicator import Communicator, PeerFailed
 from graphscope.support.progress import Progress
 
@@ -60,20 +61,27 @@ class Worker:
         self.objects.pop(key, None)
         pa.default_memory_pool().release_unused()
 
-    def execute(self, command: Command) -> Any:
+    def execute(self, command: Command, cancellation: Cancellation) -> Any:
         """Raises on every worker or on none."""
         try:
             _core.set_thread_count(self.threads)
-            arguments = [
-                self.objects[a.key] if isinstance(a, Handle) else a for a in command.arguments
-            ]
-            self._refuse_changed_files(arguments)
-            reply = command.function(self, *arguments)
+            with cancellation.followed():
+                _core.check_cancelled()
+                arguments = [
+                    self.objects[a.key] if isinstance(a, Handle) else a for a in command.arguments
+                ]
+                self._refuse_changed_files(arguments)
+                reply = command.function(self, *arguments)
+                _core.check_cancelled()
             self.communicator.barrier()
         except PeerFailed:
             raise
         except BaseException as error:
             self.communicator.fail()
+            if cancellation.is_set():  # whatever the interrupted code made of it
+                raise TimedOutError("the call was stopped, here or on another worker") from None
+            if isinstance(error, RuntimeError) and "can't start new thread" in str(error):
+                raise MemoryError("there is no room for another thread") from None
             if isinstance(error, _core.Refusal):
                 raise InvalidArgumentError(str(error)) from None
             raise

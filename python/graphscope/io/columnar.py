@@ -10,6 +10,7 @@ from typing import Any, Protocol
 
 import pyarrow as pa
 
+from graphscope import _core
 from graphscope.errors import InvalidDataError
 from graphscope.io import conversion, stores
 from graphscope.io.locations import Location
@@ -135,6 +136,7 @@ def read_columnar(source: FileSource, request: Request, reader: Reader) -> Share
             continue
         with _opened(path, source.filetype) as file:
             for row, batch in file.batches(needed.names, low):
+                _core.check_cancelled()
                 if row + len(batch) > low:
                     part = batch[max(0, low - row) : high - row].select(needed.names)
                     tables.append(pa.Table.from_batches([part]).cast(needed))

@@ -16,6 +16,7 @@ import pyarrow as pa
 import xxhash
 from numpy.typing import NDArray
 
+from graphscope import _core
 from graphscope.errors import InvalidDataError
 from graphscope.io.locations import Location
 from graphscope.support import arrays
@@ -84,6 +85,7 @@ class Writer:
             self._add(bytes(padding))
 
     def _add(self, data: Any) -> int:
+        _core.check_cancelled()
         if self._file:
             view = memoryview(data)
             self._file.write(view)
@@ -187,8 +189,9 @@ class Reader:
         return data
 
     def _each(self, work: Callable[[int], Any], indexes: Iterable[int]) -> list[Any]:
+        _core.check_cancelled()
         indexes = list(indexes)
-        if len(indexes) < 2 or self._location.store:
+        if min(len(indexes), self._threads) < 2 or self._location.store:
             return list(map(work, indexes))
         with ThreadPoolExecutor(self._threads) as pool:
             return list(pool.map(work, indexes))

@@ -13,6 +13,7 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import IO, Any
 
+from graphscope import _core
 from graphscope.errors import (
     GSError,
     InvalidArgumentError,
@@ -23,6 +24,7 @@ from graphscope.errors import (
 from graphscope.io import paths, stores
 
 Given = str | os.PathLike[str]
+_OWN_FILES = "/proc/self/fd"
 _READ_AHEAD = 64 << 10
 
 
@@ -33,6 +35,7 @@ class Location:
     path: str
     store: stores.Store | None = field(default=None, repr=False)  # None for this machine
     known_size: int | None = None
+    is_durable: bool = True  # whether writing waits for the disk
 
     def __str__(self) -> str:
         return self.store.url_of(self.path) if self.store else self.path
@@ -72,6 +75,15 @@ class Location:
                 return int(self.store.system().size(self.path))
             return os.path.getsize(self.path)
 
+    def stamp(self) -> object:
+        """Changes when the file does. None if it can't be seen."""
+        with contextlib.suppress(GSError), self.explained():
+            if self.store:
+                return self.store.system().ukey(self.path)
+            status = os.stat(self.path)
+            return status.st_size, status.st_mtime_ns, status.st_ino
+        return None
+
     @contextlib.contextmanager
     def reading(self) -> Iterator[IO[bytes]]:
         with self.explained(), self.open() as file:
@@ -94,6 +106,7 @@ class Location:
         write = _replacing if self.store is None else _uploading if self.store.is_s3 else _renaming
         with self.explained(writing=True), write(self, before_commit) as file:
             yield file
+            _core.check_cancelled()
 
     def expand(self) -> list[Location]:
         """The files that a file, a folder or a glob stands for, in natural order."""
@@ -136,6 +149,22 @@ def _beside(path: str) -> str:
     return posixpath.join(posixpath.dirname(path), f".{uuid.uuid4().hex}.partial")
 
 
+def _nameless_file(folder: str) -> int | None:
+    """Where the system has them, a writer that is killed leaves nothing behind."""
+    if hasattr(os, "O_TMPFILE") and os.path.isdir(_OWN_FILES):
+        with contextlib.suppress(OSError):
+            return os.open(folder, os.O_TMPFILE | os.O_WRONLY, 0o666)
+    return None
+
+
+def _name(descriptor: int, path: str) -> None:
+    folder = os.open(_OWN_FILES, os.O_RDONLY)
+    try:
+        os.link(str(descriptor), path, src_dir_fd=folder)
+    finally:
+        os.close(folder)
+
+
 @contextlib.contextmanager
 def _replacing(location: Location, before_commit: Callable[[], None]) -> Iterator[IO[bytes]]:
     if os.path.exists(location.path) and not os.path.isfile(location.path):
@@ -147,11 +176,15 @@ def _replacing(location: Location, before_commit: Callable[[], None]) -> Iterato
     temporary = _beside(target)
     try:
         os.makedirs(os.path.dirname(target), exist_ok=True)
-        with open(temporary, "wb") as file:
+        nameless = _nameless_file(os.path.dirname(target))
+        with open(temporary if nameless is None else nameless, "wb") as file:
             yield file
             file.flush()
-            os.fsync(file.fileno())
-        before_commit()
+            if location.is_durable:
+                os.fsync(file.fileno())
+            before_commit()
+            if nameless is not None:
+                _name(nameless, temporary)
         os.replace(temporary, target)
     finally:
         with contextlib.suppress(OSError):

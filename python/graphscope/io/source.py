@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 from typing import Literal, TypeAlias
 
 import pyarrow as pa
+import xxhash
 
 from graphscope.errors import InvalidArgumentError, InvalidDataError, UnknownNameError
 from graphscope.io.locations import Location
@@ -56,6 +57,18 @@ class MemorySource:
     def share(self, rank: int, size: int) -> MemorySource:
         begin, end = share_of(len(self.table), rank, size)
         return replace(self, table=self.table.slice(begin, end - begin), first_row=begin)
+
+    def stamp(self) -> int:
+        """The table may share its memory with the user's arrays, which can change."""
+        digest = xxhash.xxh3_64()
+        for chunk in (chunk for column in self.table.columns for chunk in column.chunks):
+            parts = [chunk, chunk.dictionary] if pa.types.is_dictionary(chunk.type) else [chunk]
+            for buffer in filter(None, (buffer for part in parts for buffer in part.buffers())):
+                digest.update(buffer)
+        return digest.intdigest()
+
+    def __str__(self) -> str:
+        return self.name
 
 
 Source: TypeAlias = FileSource | MemorySource

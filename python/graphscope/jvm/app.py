@@ -7,6 +7,7 @@ from typing import Any
 
 from graphscope.api import checks, java
 from graphscope.api.context import Context
+from graphscope.api.controls import resumable
 from graphscope.api.graph import Graph
 from graphscope.api.link import Link
 from graphscope.api.running import checked_graph, run_app
@@ -33,6 +34,7 @@ class JavaApp(AppAssets):
         if self._location is not None:
             read_jar(self._location)
 
+    @resumable
     def __call__(self, graph: Graph, *arguments: Any, **keywords: Any) -> Context:
         """Runs the app, which gets the keywords as JSON, or as Giraph's configuration."""
         if arguments:

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from graphscope import _core
+
 
 class Status(NamedTuple):
     activity: str
@@ -23,6 +25,7 @@ class Progress:
     def follow(
         self, activity: str, done: Callable[[], int] = int, total: int | None = None, unit: str = ""
     ) -> None:
+        _core.check_cancelled()
         self._read = lambda: Status(activity, done(), total, unit)
 
     def status(self) -> Status | None:

@@ -16,6 +16,7 @@ import numpy as np
 from graphscope.algorithms import BUILTINS
 from graphscope.api import checks
 from graphscope.api.context import Context
+from graphscope.api.controls import resumable
 from graphscope.api.graph import Graph
 from graphscope.api.running import checked_graph, run_app
 from graphscope.errors import CompilationError, CompilationWarning, InvalidArgumentError
@@ -41,6 +42,7 @@ class AppAssets:
         if self._definition is None and algo is not None:
             self._builtin = checks.one_of("algo", algo, BUILTINS)
 
+    @resumable
     def __call__(self, graph: Graph, *arguments: Any, **keywords: Any) -> Context:
         """Runs the app. Its methods read each keyword with ``context.get_config``.
 

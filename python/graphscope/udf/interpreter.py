@@ -5,9 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from graphscope import _core
+from graphscope.engine.checkpoints import OuterState
 from graphscope.udf.failures import AppFailure
 from graphscope.udf.models import make_step
 from graphscope.udf.program import Program, link
+from graphscope.udf.saving import restore_attributes, save_attributes
 from graphscope.udf.sdk.layout import Lane
 from graphscope.udf.sdk.pie import PieContext
 
@@ -25,6 +27,13 @@ class Interpreted:
                 raise AppFailure.of(error) from None
 
         self.code = callback
+
+    def outer_state(self, program: Program, fingerprint: str) -> OuterState:
+        lanes = self._lanes
+        return OuterState(
+            lambda: save_attributes(program, fingerprint, lanes[0]),
+            lambda content: restore_attributes(lanes[0], content),
+        )
 
     def execute(self, host: _core.Host, run: _core.Run, view: object) -> tuple[bool, Any]:
         """Whether it converged, and the fragment's partial result."""

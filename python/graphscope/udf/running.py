@@ -13,6 +13,7 @@ import numpy as np
 import pyarrow as pa
 
 from graphscope import _core
+from graphscope.engine.checkpoints import Checkpoints, Plan, finish
 from graphscope.engine.exposure import Exposure
 from graphscope.engine.results import MAIN, Result, RunReport
 from graphscope.engine.tables import PropertyGraph
@@ -23,9 +24,10 @@ from graphscope.support import arrays
 from graphscope.support.arrays import Ints, Text
 from graphscope.support.communicator import Communicator
 from graphscope.support.wording import shown
-from graphscope.udf.analysis import properties_read
+from graphscope.udf.analysis import fingerprint, properties_read
 from graphscope.udf.interpreter import Interpreted
 from graphscope.udf.program import Program
+from graphscope.udf.saving import refuse_assigned_globals
 from graphscope.udf.sdk import layout
 from graphscope.udf.sdk.values import VALUE_TYPES
 from graphscope.udf.view import View
@@ -37,6 +39,7 @@ if TYPE_CHECKING:
 def run_program(
     worker: Worker,
     graph: PropertyGraph,
+    plan: Plan | None,
     shipped: Program | bytes,
     compiled: bool,
     settings: Mapping[bytes, bytes],
@@ -66,12 +69,25 @@ def run_program(
     else:
         host = getattr(_core.Host, definition.model)(cut.fragment, native)
 
-    run = _core.Run(cut.fragment, communicator)
+    checkpoints = None
+    if plan:
+        refuse_assigned_globals(program)
+        # Threads keep messages of their own, so their number is part of the state's layout.
+        app = (code := fingerprint(program), sorted(settings.items()), compiled, worker.threads)
+        checkpoints = Checkpoints(plan, graph, cut, app)
+        if isinstance(runner, Interpreted):
+            checkpoints.outer = runner.outer_state(program, code)
+    run = _core.Run(cut.fragment, communicator, checkpoints)
     worker.progress.follow(f"running {program.name}", lambda: run.rounds, unit="rounds")
     converged, partial_result = runner.execute(host, run, view)
     values = topology.by_label(_column(host.inner_values(), definition.vd_type, communicator))
     report = RunReport(
-        {label: [MAIN] for label in values}, run.rounds, run.messages, run.bytes, converged
+        {label: [MAIN] for label in values},
+        run.rounds,
+        run.messages,
+        run.bytes,
+        converged,
+        finish(checkpoints),
     )
     if definition.options.get("assembles"):
         report = replace(report, partial_results=communicator.all_gather(_pickled(partial_result)))

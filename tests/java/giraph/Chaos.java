@@ -167,6 +167,16 @@ public abstract class Chaos<In extends Writable, Out extends Writable>
     String calls = "";
 
     @Override
+    public void write(java.io.DataOutput output) throws IOException {
+      output.writeUTF(calls);
+    }
+
+    @Override
+    public void readFields(java.io.DataInput input) throws IOException {
+      calls = input.readUTF();
+    }
+
+    @Override
     public void preApplication() {
       calls = "A" + getTotalNumVertices();
     }
@@ -200,6 +210,11 @@ public abstract class Chaos<In extends Writable, Out extends Writable>
         throw new UncheckedIOException(error);
       }
     }
+  }
+
+  /** Has state that a checkpoint would leave out. */
+  public static class Forgetful extends Master {
+    int count;
   }
 
   /** Lines of an id, a value, and pairs of a neighbour and a weight. */

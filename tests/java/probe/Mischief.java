@@ -56,6 +56,25 @@ public class Mischief extends Communicator
         case "recurse" -> act(phase, fragment);
         case "log" -> LoggerFactory.getLogger(Mischief.class).info("hello from {}", "Java");
         case "stray" -> fragment.getOutgoingAdjList(fragment.vertices().end());
+        case "exit" -> {
+          System.out.println("leaving now");
+          System.exit(3);
+        }
+        case "walk" -> {
+          while (true) {
+            fragment.getOutgoingAdjList(fragment.innerVertices().begin());
+          }
+        }
+        case "nap" -> {
+          while (!Thread.interrupted()) {
+            java.util.concurrent.locks.LockSupport.park();
+          }
+        }
+        case "spin" -> {
+          while (true) {
+            Thread.yield();
+          }
+        }
         case "hoard" -> {
           for (List<long[]> hoard = new ArrayList<>(); ; ) {
             hoard.add(new long[1 << 16]);

@@ -22,6 +22,8 @@ _SDK, *ADAPTERS = (
 )
 _OLDEST_JAVA = 17
 _DEFAULT_OPTIONS = (
+    "-Xrs",  # leaves Ctrl-C and other signals to Python
+    "-XX:+PerfDisableSharedMem",  # whose file would outlive the process
     "--enable-native-access=ALL-UNNAMED",
     "-Dsun.misc.unsafe.memory.access=allow",  # fastjson
     *["-XX:+UseTransparentHugePages"] * (sys.platform == "linux"),
@@ -37,6 +39,7 @@ os._exit({_STARTED})
 
 _starting = threading.Lock()
 _options: tuple[str, ...] | None = None  # that we started it with
+_owner: int | None = None  # the process that has the JVM
 
 
 def check_built() -> None:
@@ -47,13 +50,23 @@ def check_built() -> None:
         )
 
 
+def refuse_if_forked() -> None:
+    if _owner not in (None, os.getpid()):
+        raise UnsupportedError(
+            "this process was forked from one with a JVM, whose threads it lacks; use "
+            "multiprocessing's 'spawn' method, or a session with num_workers=2"
+        )
+
+
 def start(options: Sequence[str], our_options: Sequence[str] = ()) -> list[str]:
     """Starts the JVM, or joins a running one. Returns warnings."""
-    global _options
+    global _options, _owner
     import jpype
     import jpype.config
 
+    refuse_if_forked()
     with _starting:
+        _owner = os.getpid() if jpype.isJVMStarted() else None
         if jpype.isJVMStarted():
             if options and tuple(options) != _options:
                 return [f"jvm_options {list(options)} have no effect: the JVM is already running"]
@@ -67,7 +80,7 @@ def start(options: Sequence[str], our_options: Sequence[str] = ()) -> list[str]:
             )
         except (OSError, ValueError, RuntimeError) as error:
             raise _failure(str(error), options) from None
-        _options = tuple(options)
+        _options, _owner = tuple(options), os.getpid()
         _unlink_collectors()
         return []
 

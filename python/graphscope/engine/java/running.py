@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
@@ -10,6 +11,8 @@ from typing import Any, NamedTuple
 
 from graphscope import _core, errors
 from graphscope.engine import graph_commands
+from graphscope.engine.checkpoints import Checkpoints, OuterState, Plan, finish
+from graphscope.engine.cut import Cut
 from graphscope.engine.exposure import Exposure
 from graphscope.engine.java import classes, fitting, frameworks, machine, results
 from graphscope.engine.results import Result, RunReport
@@ -17,6 +20,8 @@ from graphscope.engine.schema import summarise
 from graphscope.engine.tables import PropertyGraph
 from graphscope.engine.topology import topology_of
 from graphscope.engine.worker import Worker
+from graphscope.io.locations import Location
+from graphscope.support.cancelling import on_cancel
 
 SPARK_CALL = "com.alibaba.graphscope.graphx.internal.SparkCall"
 _GIRAPH_LOADER = "com.alibaba.graphscope.giraph.internal.GiraphLoader"
@@ -43,6 +48,7 @@ class _Finished(NamedTuple):
 
 
 def has_jars(worker: Worker, digest: str) -> bool:
+    machine.refuse_if_forked()
     return classes.has(digest)
 
 
@@ -55,9 +61,11 @@ def add_jars(
     classes.add(digest, contents)
 
 
-def run_java(worker: Worker, graph: PropertyGraph, call: JavaCall) -> tuple[Result, RunReport]:
+def run_java(
+    worker: Worker, graph: PropertyGraph, plan: Plan | None, call: JavaCall
+) -> tuple[Result, RunReport]:
     jar, app = classes.of(call.digest).find(call.jar_name, lambda jar: jar.find(call.class_name))
-    with _executed(worker, graph, call, app, jar) as (output, exposure, report):
+    with _executed(worker, graph, call, app, jar, plan) as (output, exposure, report):
         topology, cells = topology_of(worker, graph), results.tables_of(output)
         if "ids" in cells:
             result = results.of_own_vertices(worker, graph, cells["ids"], cells["values"])
@@ -70,8 +78,14 @@ def run_java(worker: Worker, graph: PropertyGraph, call: JavaCall) -> tuple[Resu
     return result, replace(report, columns=names)
 
 
-def load_giraph(worker: Worker, graph: PropertyGraph, call: JavaCall) -> graph_commands.Made:
-    """Fills an empty graph from Giraph's input formats."""
+def load_giraph(
+    worker: Worker, graph: PropertyGraph, call: JavaCall, jars: Sequence[bytes], *files: Location
+) -> graph_commands.Made:
+    """Fills an empty graph from Giraph's input formats.
+
+    The jars and the files are given so that new workers can do it again, if those are unchanged.
+    """
+    add_jars(worker, call.digest, jars, call.jvm_options)
 
     def loader_in(jar: Any) -> Any:
         jar.loader().loadClass("org.apache.giraph.graph.Computation").getMethods()
@@ -102,7 +116,12 @@ def run_spark_call(
 
 @contextmanager
 def _executed(
-    worker: Worker, graph: PropertyGraph, call: JavaCall, app: Any, watched_jar: Any = None
+    worker: Worker,
+    graph: PropertyGraph,
+    call: JavaCall,
+    app: Any,
+    watched_jar: Any = None,
+    plan: Plan | None = None,
 ) -> Iterator[_Finished]:
     from graphscope.engine.java.handover import hand_over
 
@@ -113,13 +132,25 @@ def _executed(
     cut = topology_of(worker, graph).edge_cut(graph)
     exposure = Exposure(graph, cut, *({item.number} for item in data))
     native = _core.JavaApp(cut.fragment, exposure.names)
-    run = _core.Run(cut.fragment, worker.communicator)
-    worker.progress.follow(f"running {call.class_name}", lambda: run.rounds, unit="rounds")
     view = hand_over(exposure, native, data, worker.threads)
+    checkpoints = _checkpoints(plan, graph, cut, call, app) if plan else None
+    run = _core.Run(cut.fragment, worker.communicator, checkpoints)
+    worker.progress.follow(f"running {call.class_name}", lambda: run.rounds, unit="rounds")
     driver = machine.sdk_class("Driver")(app, view, call.parameters, native.session)
-    try:
-        if not native.execute(run):
+
+    def checked(outcome: Any) -> Any:
+        if not outcome:
             raise _failure(driver, call, worker)
+        return outcome
+
+    if checkpoints:
+        checkpoints.outer = OuterState(
+            lambda: bytes(checked(driver.save())), lambda state: checked(driver.restore(state))
+        )
+    try:
+        with on_cancel(driver.cancel):
+            checked(native.execute(run))
+        warnings += finish(checkpoints)
         output = driver.output()
         report = RunReport({}, run.rounds, run.messages, run.bytes, warnings=warnings)
         yield _Finished(output, exposure, replace(report, context_type=str(output.contextType())))
@@ -127,6 +158,21 @@ def _executed(
         driver.close()
         if watched_jar is not None:
             _pin_if_busy(watched_jar, (exposure, native))
+
+
+def _checkpoints(
+    plan: Plan, graph: PropertyGraph, cut: Cut, call: JavaCall, app: Any
+) -> Checkpoints:
+    if not app.canBeSaved():
+        raise errors.UnsupportedError(
+            f"{call.class_name} can't be checkpointed, as its state is in Java objects of its own; "
+            "of Java's apps only Giraph programs can be, so leave out checkpoint_dir"
+        )
+    keywords = json.loads(call.parameters) | {"jar_name": None}
+    inputs = (keywords.get(f"{kind}_input_path") or () for kind in ("vertex", "edge"))
+    stamps = [Location(path).stamp() for paths in inputs for path in paths]
+    identity = (call.digest, call.class_name, json.dumps(keywords, sort_keys=True), stamps)
+    return Checkpoints(plan, graph, cut, identity)
 
 
 def _failure(driver: Any, call: JavaCall, worker: Worker) -> errors.GSError:

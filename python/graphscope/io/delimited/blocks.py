@@ -83,6 +83,7 @@ class FilePart:
     def _sequential_blocks(self) -> Iterator[Block]:
         skip, line, rest = self.dialect.data_start, self.dialect.data_line, b""
         for piece in self.file.pieces(BLOCK_BYTES):
+            _core.check_cancelled()
             rest, skip = rest + piece[skip:], max(0, skip - len(piece))
             end, _, _ = _core.scan_rows(rest, self.dialect.delimiter)
             if end > 0:

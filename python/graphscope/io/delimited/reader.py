@@ -158,11 +158,14 @@ def _describe(file: TextFile, dialect: Dialect) -> dict[str, str]:
 def _in_threads(work: Callable[[T], U], items: Iterable[T], threads: int) -> Iterator[U]:
     """Like map, in order. Takes only a few items ahead, since each may hold a block of text."""
     if threads == 1:
-        yield from map(work, items)
+        for item in items:
+            _core.check_cancelled()
+            yield work(item)
         return
     with ThreadPoolExecutor(threads) as pool:
         running: deque[Future[U]] = deque()
         for item in items:
+            _core.check_cancelled()
             running.append(pool.submit(work, item))
             if len(running) > 2 * threads:
                 yield running.popleft().result()

@@ -213,10 +213,22 @@ def _rows(builder: Any, lane: Any) -> Any:
     )
 
 
+def _is_plain(kind: Any) -> bool:
+    """Whether its bytes are all there is to it."""
+    if isinstance(kind, types.BaseTuple):
+        return all(map(_is_plain, kind))
+    if isinstance(kind, types.Optional):
+        return _is_plain(kind.type)
+    return isinstance(kind, types.Number | types.Boolean | types.NoneType)
+
+
 def allocate(context: Any, builder: Any, lane: Any) -> None:
     for index, name in enumerate(knowledge.attributes):
         size = builder.mul(_rows(builder, lane), WORD(_stride(context, name)))
-        status = call_c(builder, "grapeshot_allocate_state", [WORD(index), size])
+        obstacle = "" if _is_plain(knowledge.attributes[name]) else name
+        text = builder.ptrtoint(context.insert_const_string(builder.module, obstacle), WORD)
+        words = [WORD(index), size, text, WORD(len(obstacle.encode()))]
+        status = call_c(builder, "grapeshot_allocate_state", words)
         raise_if(
             context, builder, builder.icmp_signed("==", status, WORD(SERVICE_FAILED)), ServiceFault
         )

@@ -35,6 +35,8 @@ from graphscope.udf.sdk.schema import (
 )
 from graphscope.udf.sdk.values import ValueType, as_id, as_integer
 
+# A round is one call of the program, so it can stop only where it calls us.
+check_cancelled = service("check_cancelled")
 find_vertex = service("find_vertex", "it")
 post = service("post", "iti")
 
@@ -188,12 +190,14 @@ class Fragment(Schema):
         return _answer(out, found if found >= graph.inner_count else -1)
 
     def get_outgoing_edges(self, vertex: Vertex, label: Any) -> Edges:
+        check_cancelled()
         graph = self._lane.graphs[0]
         return edges_of(
             self, graph, graph.outgoing[edge_label(graph, label)], _local(vertex, graph)
         )
 
     def get_incoming_edges(self, vertex: Vertex, label: Any) -> Edges:
+        check_cancelled()
         graph = self._lane.graphs[0]
         return edges_of(
             self, graph, graph.incoming[edge_label(graph, label)], _local(vertex, graph)
@@ -285,6 +289,7 @@ class PieContext(BaseContext):
 
     def set_node_value(self, vertex: Vertex, value: Any) -> None:
         """Marks the vertex if the value differs from its own."""
+        check_cancelled()
         lane = self._lane
         local = _local(vertex, lane.graphs[0])
         old, new = lane.values[local], self._values.normal(value)

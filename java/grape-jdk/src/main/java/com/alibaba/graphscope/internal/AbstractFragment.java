@@ -131,6 +131,7 @@ abstract class AbstractFragment<OID> implements FragmentBase<OID, Long> {
   }
 
   final long innerLocal(Vertex<Long> vertex) {
+    graph.memory.checkOpen(); // a compiled loop may never look at a view's limit again
     long local = ids.toLocal(vertex);
     if (local >= ids.innerTotal()) {
       throw new IllegalArgumentException(

@@ -6,6 +6,11 @@ public interface App {
 
   Program start(Host host) throws Throwable;
 
+  /** Whether its programs implement {@link Program#save} and {@link Program#restore}. */
+  default boolean canBeSaved() {
+    return false;
+  }
+
   /**
    * The simple names of OID and, for a projected app, of VID, VD and ED. An adapter has none, and
    * checks the graph itself.

@@ -25,6 +25,8 @@ public final class Driver {
   private final Graph graph;
   private final long session;
   private final Host host;
+  private final Object interrupting = new Object();
+  private Thread interruptible;
   private Program program;
   private Throwable failure;
   private Program.Output output;
@@ -37,32 +39,81 @@ public final class Driver {
     Native.attach(session, this);
   }
 
-  /** {@code arrived} has an address and a length for each sender. Never throws. */
+  private interface Work<T> {
+    T run() throws Throwable;
+  }
+
+  /** {@code arrived} has an address and a length for each sender. */
   int step(int phase, long[] arrived) {
+    return guarded(
+        FAILED,
+        () -> {
+          host.inbox = new Inbox(arrived);
+          if (phase == PEVAL) {
+            program = app.start(host);
+            return program.peval() ? CONTINUE : DONE;
+          } else if (phase == INCEVAL) {
+            return program.inceval() ? CONTINUE : DONE;
+          }
+          output = program.finish();
+          return DONE;
+        });
+  }
+
+  /** Null if it failed. */
+  public byte[] save() {
+    return guarded(null, () -> program.save());
+  }
+
+  public boolean restore(byte[] state) {
+    return guarded(
+        false,
+        () -> {
+          program = app.start(host);
+          program.restore(state);
+          return true;
+        });
+  }
+
+  /** Never throws. */
+  private <T> T guarded(T ifFailed, Work<T> work) {
     Thread thread = Thread.currentThread();
     ClassLoader before = thread.getContextClassLoader();
     try {
       thread.setContextClassLoader(app.loader());
       RUNNING.set(this);
-      host.inbox = new Inbox(arrived);
-      if (phase == PEVAL) {
-        program = app.start(host);
-        return program.peval() ? CONTINUE : DONE;
-      } else if (phase == INCEVAL) {
-        return program.inceval() ? CONTINUE : DONE;
-      }
-      output = program.finish();
-      return DONE;
+      setInterruptible(thread);
+      graph.memory.checkOpen();
+      return work.run();
     } catch (Throwable error) {
       failure = error;
       Program failed = program;
       program = null; // its memory may be needed to report this
+      setInterruptible(null);
       abandon(failed);
-      return FAILED;
+      return ifFailed;
     } finally {
+      setInterruptible(null);
       host.inbox.close();
       RUNNING.remove();
       thread.setContextClassLoader(before);
+    }
+  }
+
+  private void setInterruptible(Thread thread) {
+    synchronized (interrupting) {
+      interruptible = thread;
+      Thread.interrupted();
+    }
+  }
+
+  /** From any thread. The app's next read of the graph throws, and so does its next wait. */
+  public void cancel() {
+    graph.memory.close();
+    synchronized (interrupting) {
+      if (interruptible != null) {
+        interruptible.interrupt();
+      }
     }
   }
 

@@ -41,6 +41,11 @@ public final class Host {
     return parameters;
   }
 
+  /** Throws if the run was cancelled. */
+  public void checkRunning() {
+    graph.memory.checkOpen();
+  }
+
   public int fid() {
     return graph.fid;
   }

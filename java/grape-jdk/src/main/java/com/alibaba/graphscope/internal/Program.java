@@ -19,6 +19,16 @@ public interface Program {
 
   Output finish() throws Exception;
 
+  /** Between two rounds. Messages on their way are the core's to keep. */
+  default byte[] save() throws Exception {
+    throw new UnsupportedOperationException();
+  }
+
+  /** In place of {@link #peval}. */
+  default void restore(byte[] state) throws Exception {
+    throw new UnsupportedOperationException();
+  }
+
   /** The run has failed, here or on another worker. */
   default void abandon() throws Exception {}
 }

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Future;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.BiConsumer;
 import java.util.function.Function;
@@ -31,6 +32,7 @@ public final class Threads {
     // Tasks start small, because hubs come first and a few of them can be much of the work.
     LongUnaryOperator taskEnd =
         id -> Math.min(end, id + Math.min(LARGEST_TASK, SMALLEST_TASK + (id - begin) / 16));
+    AtomicBoolean interrupted = new AtomicBoolean();
     run(
         threads,
         executor,
@@ -38,17 +40,23 @@ public final class Threads {
           Integer thread = index;
           BiConsumer<Vertex<Long>, Integer> consumer = consumerFor.apply(thread);
           LocalVertex vertex = new LocalVertex(0);
-          for (long id; (id = next.getAndUpdate(taskEnd)) < end; ) {
+          for (long id; !interrupted.get() && (id = next.getAndUpdate(taskEnd)) < end; ) {
             for (long stop = taskEnd.applyAsLong(id); id < stop; ++id) {
               vertex.id = id;
               consumer.accept(vertex, thread);
             }
           }
-        });
+        },
+        interrupted);
   }
 
   /** Waits for all tasks even if one fails, so that none outlives the round. */
   static void run(int threads, ExecutorService executor, IntConsumer task) {
+    run(threads, executor, task, new AtomicBoolean());
+  }
+
+  private static void run(
+      int threads, ExecutorService executor, IntConsumer task, AtomicBoolean interrupted) {
     if (threads < 1) {
       throw new IllegalArgumentException("the number of threads must be 1 or more, got " + threads);
     }
@@ -59,12 +67,17 @@ public final class Threads {
     }
     Throwable failure = null;
     for (Future<?> future : futures) {
-      try {
-        future.get();
-      } catch (ExecutionException error) {
-        failure = failure == null ? error.getCause() : failure;
-      } catch (InterruptedException error) {
-        failure = error;
+      for (boolean isOver = false; !isOver; ) {
+        try {
+          future.get();
+          isOver = true;
+        } catch (ExecutionException error) {
+          failure = failure == null ? error.getCause() : failure;
+          isOver = true;
+        } catch (InterruptedException error) {
+          failure = error;
+          interrupted.set(true);
+        }
       }
     }
     if (failure instanceof Error error) {

@@ -68,6 +68,15 @@ final class FragmentEdges extends SlottedEdges {
     this.count = count;
   }
 
+  boolean areThoseOf(int slot) {
+    boolean isInner = slot < source.host.innerCount();
+    return isUnchanged()
+        && isInner
+        && count > 0
+        && begin == source.host.firstArc(slot)
+        && count == source.host.degree(slot);
+  }
+
   @Override
   int count() {
     return count;

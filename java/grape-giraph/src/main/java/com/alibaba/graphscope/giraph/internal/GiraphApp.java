@@ -12,6 +12,11 @@ public record GiraphApp(Class<?> computation) implements App {
   }
 
   @Override
+  public boolean canBeSaved() {
+    return true;
+  }
+
+  @Override
   public Program start(Host host) throws Exception {
     return new GiraphRun(host, Settings.ofJob(host, computation));
   }

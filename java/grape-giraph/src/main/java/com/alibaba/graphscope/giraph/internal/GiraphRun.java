@@ -58,7 +58,7 @@ final class GiraphRun implements Program {
     output = new OutputFormats(host, settings);
     for (int lane = 0; lane < Math.max(1, conf.getNumComputeThreads()); ++lane) {
       outboxes.add(new Outbox(host, directory));
-      lanes.add(new Lane(conf, vertices, outboxes.get(lane)));
+      lanes.add(new Lane(host, conf, vertices, outboxes.get(lane)));
     }
     Outbox toWorkers = new Outbox(host, directory);
     outboxes.add(toWorkers);
@@ -102,6 +102,12 @@ final class GiraphRun implements Program {
       own.count(vertex, 1);
     }
     own.awake = own.vertices;
+    indexInput();
+    conclude();
+    startApplication();
+  }
+
+  private void indexInput() throws Exception {
     if (host.totalCount() == 0) {
       List<Vertex> read = vertices.existing();
       host.inParallel(
@@ -112,8 +118,10 @@ final class GiraphRun implements Program {
             }
           });
     }
-    conclude();
-    hasStarted = orders.totals().vertices > 0;
+  }
+
+  private void startApplication() throws Exception {
+    hasStarted = orders.totals().vertices > 0 || superstep > 0;
     if (hasStarted) {
       workerContext.setGraphState(state());
       workerContext.preApplication();
@@ -211,6 +219,47 @@ final class GiraphRun implements Program {
     orders = Orders.of(host.allGather(decided)[0], conf);
     conf.updateSuperstepClasses(orders.classes());
     ++superstep;
+  }
+
+  @Override
+  public byte[] save() throws IOException {
+    var state = new UnsafeByteArrayOutputStream();
+    state.writeLong(superstep);
+    Checkpoint.writeBytes(orders.toBytes(), state);
+    Checkpoint.saveVertices(vertices, state);
+    for (Lane lane : lanes) {
+      Checkpoint.saveMail(lane, vertices, state);
+    }
+    for (Writable part : writableParts()) {
+      part.write(state);
+    }
+    return state.toByteArray();
+  }
+
+  @Override
+  public void restore(byte[] saved) throws Exception {
+    if (master != null) {
+      master.initialize();
+    }
+    var state = new UnsafeByteArrayInputStream(saved);
+    superstep = state.readLong();
+    orders = Orders.of(Checkpoint.readBytes(state), conf);
+    conf.updateSuperstepClasses(orders.classes());
+    Checkpoint.restoreVertices(vertices, conf, state);
+    indexInput();
+    for (Lane lane : lanes) {
+      Checkpoint.restoreMail(lane, vertices, Checkpoint.readBytes(state));
+    }
+    startApplication();
+    for (Writable part : writableParts()) {
+      part.readFields(state);
+    }
+  }
+
+  private List<Writable> writableParts() {
+    List<Writable> parts = new ArrayList<>(master == null ? List.of() : master.state());
+    parts.addAll(List.of(own, Checkpoint.savable(workerContext, WorkerContext.class)));
+    return parts;
   }
 
   @Override

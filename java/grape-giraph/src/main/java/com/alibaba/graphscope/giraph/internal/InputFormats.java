@@ -104,6 +104,7 @@ final class InputFormats {
     reader.setWorkerGlobalCommUsage(reductions);
     try {
       while (reader.nextVertex()) {
+        host.checkRunning();
         Vertex vertex = reader.getCurrentVertex();
         vertex.setConf(conf);
         if (vertex.getValue() == null) {
@@ -136,6 +137,7 @@ final class InputFormats {
     reader.setWorkerGlobalCommUsage(reductions);
     try {
       while (reader.nextEdge()) {
+        host.checkRunning();
         WritableComparable source = reader.getCurrentSourceId();
         Edge edge = reader.getCurrentEdge();
         if (!filter.dropEdge(source, edge)) {

@@ -1,5 +1,6 @@
 package com.alibaba.graphscope.giraph.internal;
 
+import com.alibaba.graphscope.internal.Host;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.Collections;
@@ -29,12 +30,14 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
   Totals totals;
 
   private final ImmutableClassesGiraphConfiguration conf;
+  private final Host host;
   private final Vertices vertices;
   private final Pages pages = new Pages();
   private int[] scratch = new int[0];
   private SlottedEdges currentEdges;
 
-  Lane(ImmutableClassesGiraphConfiguration conf, Vertices vertices, Outbox outbox) {
+  Lane(Host host, ImmutableClassesGiraphConfiguration conf, Vertices vertices, Outbox outbox) {
+    this.host = host;
     this.conf = conf;
     this.vertices = vertices;
     this.outbox = outbox;
@@ -45,7 +48,13 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
   void swapMailboxes() {
     Mailbox spare = incoming;
     incoming = outgoing;
-    outgoing = Mailbox.prepare(spare, vertices, conf, pages);
+    outgoing = Mailbox.prepare(spare, vertices, conf, conf.getOutgoingMessageClasses(), pages);
+  }
+
+  /** An empty one for the messages that the last superstep sent. */
+  void renewOutgoing() {
+    outgoing = Mailbox.prepare(outgoing, vertices, conf, conf.getIncomingMessageClasses(), pages);
+    outgoing.restart();
   }
 
   /** Lanes take the chunks in turn, which spreads the hubs, and makes runs repeat exactly. */
@@ -85,6 +94,7 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
     if (!hasMail && changes == null && (vertex == null || vertex.isHalted())) {
       return;
     }
+    host.checkRunning();
     Iterable<Writable> mail = hasMail ? delivery.take(slot) : Collections.emptyList();
     totals.count(vertex, -1);
     if (changes != null || vertex == null) {

@@ -3,6 +3,7 @@ package com.alibaba.graphscope.giraph.internal;
 import java.io.IOException;
 import org.apache.giraph.combiner.MessageCombiner;
 import org.apache.giraph.conf.ImmutableClassesGiraphConfiguration;
+import org.apache.giraph.conf.MessageClasses;
 import org.apache.giraph.factories.MessageValueFactory;
 import org.apache.hadoop.io.Writable;
 import org.apache.hadoop.io.WritableComparable;
@@ -30,19 +31,23 @@ abstract class Mailbox {
 
   /** For the coming superstep's messages. Takes over {@code spare} if it is of the right kind. */
   static Mailbox prepare(
-      Mailbox spare, Vertices vertices, ImmutableClassesGiraphConfiguration conf, Pages pages) {
-    ValueType type = ValueType.of(conf.getOutgoingMessageValueClass());
+      Mailbox spare,
+      Vertices vertices,
+      ImmutableClassesGiraphConfiguration conf,
+      MessageClasses classes,
+      Pages pages) {
+    ValueType type = ValueType.of(classes.getMessageClass());
     Mailbox mailbox;
-    if (!conf.useOutgoingMessageCombiner()) {
+    if (!classes.useMessageCombiner()) {
       mailbox = spare instanceof ListingMailbox ? spare : new ListingMailbox(vertices, pages);
     } else if (type.fitsWord()) {
       mailbox = spare instanceof NumberMailbox ? spare : new NumberMailbox(vertices);
     } else {
       mailbox = spare instanceof ObjectMailbox ? spare : new ObjectMailbox(vertices);
     }
-    mailbox.factory = conf.createOutgoingMessageValueFactory();
+    mailbox.factory = classes.createMessageValueFactory(conf);
     mailbox.type = type;
-    mailbox.combiner = conf.createOutgoingMessageCombiner();
+    mailbox.combiner = classes.createMessageCombiner(conf);
     return mailbox;
   }
 

@@ -1,6 +1,7 @@
 package com.alibaba.graphscope.giraph.internal;
 
 import java.io.IOException;
+import java.util.List;
 import java.util.Map;
 import org.apache.giraph.comm.GlobalCommType;
 import org.apache.giraph.comm.MasterClient;
@@ -72,6 +73,11 @@ final class Master {
       throw Services.lacking("MessageClasses.ignoreExistingVertices");
     }
     return new Orders(false, totals, classes, nextReductions());
+  }
+
+  /** In the order in which they are saved. */
+  List<Writable> state() {
+    return List.of(Checkpoint.savable(program, MasterCompute.class), reducers, aggregators, known);
   }
 
   private SuperstepClasses prepare(long superstep) {

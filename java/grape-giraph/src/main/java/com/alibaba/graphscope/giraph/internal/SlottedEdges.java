@@ -73,7 +73,7 @@ abstract class SlottedEdges implements OutEdges<WritableComparable, Writable> {
 
   @Override
   public final void write(DataOutput output) throws IOException {
-    plain().write(output);
+    (changed == null ? toPlain() : changed).write(output);
   }
 
   @Override

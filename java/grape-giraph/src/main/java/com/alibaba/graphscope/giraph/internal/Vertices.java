@@ -95,8 +95,12 @@ final class Vertices {
 
   /** Once the input is read. */
   void cutIntoChunks() {
-    chunkBits =
-        Math.max(LEAST_CHUNK_BITS, 32 - Integer.numberOfLeadingZeros(ids.count() / MOST_CHUNKS));
+    cutIntoChunks(
+        Math.max(LEAST_CHUNK_BITS, 32 - Integer.numberOfLeadingZeros(ids.count() / MOST_CHUNKS)));
+  }
+
+  void cutIntoChunks(int bits) {
+    chunkBits = bits;
     isBusy = new boolean[chunkCount()];
     Arrays.fill(isBusy, true);
   }

@@ -61,6 +61,7 @@ abstract class PregelRun implements Program {
         senders.length,
         lane -> {
           for (long run = lane; run * RUN_LENGTH < host.innerCount(); run += senders.length) {
+            host.checkRunning();
             int end = (int) Math.min((run + 1) * RUN_LENGTH, host.innerCount());
             for (int inner = (int) run * RUN_LENGTH; inner < end; ++inner) {
               visitor.visit(senders[lane], inner);

@@ -1,0 +1,70 @@
+// Cancelling a command, and letting Python store a run's checkpoints.
+
+#include <pthread.h>
+
+#include "bindings/python/run.h"
+
+namespace grapeshot::python {
+namespace {
+
+class PythonCheckpoints : public Checkpoints {
+ public:
+  explicit PythonCheckpoints(py::object store) : store_(std::move(store)) {
+    interval = store_.attr("interval").cast<uint64_t>();
+  }
+
+  std::optional<Bytes> latest() override {
+    py::gil_scoped_acquire gil;
+    const auto saved = store_.attr("latest")().cast<std::optional<Array<uint8_t>>>();
+    if (!saved) return std::nullopt;
+    Bytes bytes;
+    bytes.append_raw(saved->data(), saved->size());
+    return bytes;
+  }
+
+  void save(uint64_t rounds, Bytes& state) override {
+    py::gil_scoped_acquire gil;
+    const auto size = static_cast<py::ssize_t>(state.size());
+    store_.attr("save")(rounds, py::memoryview::from_memory(state.data(), size));
+  }
+
+ private:
+  py::object store_;
+};
+
+}  // namespace
+
+std::unique_ptr<Checkpoints> wrap_checkpoints(py::object store) {
+  return store.is_none() ? nullptr : std::make_unique<PythonCheckpoints>(std::move(store));
+}
+
+void bind_control(py::module_& module) {
+  // A BaseException, so that no `except Exception` in an app takes it for an error.
+  static const py::handle cancelled =
+      py::exception<Cancelled>(module, "Cancelled", PyExc_BaseException).release();
+  py::register_local_exception_translator([](std::exception_ptr error) {
+    try {
+      std::rethrow_exception(error);
+    } catch (const Cancelled&) {
+      PyErr_SetNone(cancelled.ptr());
+    }
+  });
+  py::class_<Cancellation>(module, "CancelFlag")
+      .def(py::init<>())
+      .def("set", &Cancellation::set)
+      .def("is_set", &Cancellation::is_set);
+  module.def("follow_cancel_flag",
+             [](const Cancellation* flag) { cancellation = flag ? flag : &kNeverCancelled; });
+  module.def("check_cancelled", [] { cancellation->check(); });
+
+  module.def("set_thread_count", [](int count) {
+    omp_set_num_threads(count);
+    // OpenMP ends the process if it can't start a thread, so start them before memory is short.
+    static thread_local int started = 1;
+    if (count > std::exchange(started, count)) on_threads(count, [](size_t) {});
+  });
+  // The thread that forks would wait for helpers that the child does not have.
+  pthread_atfork(nullptr, nullptr, [] { omp_set_num_threads(1); });
+}
+
+}  // namespace grapeshot::python

@@ -1,0 +1,38 @@
+// Stopping work from another thread. Parallel loops check between their tasks, and the round loop
+// between rounds, so only a long serial loop has to check for itself.
+#pragma once
+
+#include <atomic>
+#include <utility>
+
+namespace grapeshot {
+
+struct Cancelled {};
+
+class Cancellation {
+ public:
+  void set() { is_set_.store(true, std::memory_order_relaxed); }
+  bool is_set() const { return is_set_.load(std::memory_order_relaxed); }
+  void check() const {
+    if (is_set()) throw Cancelled();
+  }
+
+ private:
+  std::atomic<bool> is_set_{false};
+};
+
+inline constinit const Cancellation kNeverCancelled;
+
+// That of the command which this thread is running. A parallel loop hands it to its helpers.
+inline constinit thread_local const Cancellation* cancellation = &kNeverCancelled;
+
+// For a step that would leave things owned twice if it were cut short.
+class Uninterrupted {
+ public:
+  ~Uninterrupted() { cancellation = outer_; }
+
+ private:
+  const Cancellation* outer_ = std::exchange(cancellation, &kNeverCancelled);
+};
+
+}  // namespace grapeshot

@@ -1,0 +1,92 @@
+"""The keywords that long calls share: `timeout`, `checkpoint_dir` and `checkpoint_interval`."""
+
+from __future__ import annotations
+
+import functools
+import inspect
+from collections.abc import Callable
+from contextvars import ContextVar
+from typing import Any, TypeVar
+
+from graphscope.api import checks
+from graphscope.api.options import log
+from graphscope.cluster.lineage import LostForGood
+from graphscope.engine.checkpoints import Plan
+from graphscope.errors import InvalidArgumentError, WorkerLostError
+from graphscope.io.paths import local_path
+from graphscope.support.cancelling import time_limit
+
+T = TypeVar("T")
+
+RETRIES = 3
+_DEFAULT_INTERVAL = 10
+_KEYWORDS = {
+    "timeout": "float | None",
+    "checkpoint_dir": "str | None",
+    "checkpoint_interval": "int | None",
+}
+_plan: ContextVar[Plan | None] = ContextVar("plan", default=None)
+
+
+def checkpoint_plan() -> Plan | None:
+    return _plan.get()
+
+
+def stoppable(function: Callable[..., T]) -> Callable[..., T]:
+    """Adds `timeout`, in seconds."""
+
+    @functools.wraps(function)
+    def call(*arguments: Any, timeout: float | None = None, **keywords: Any) -> T:
+        with time_limit(None if timeout is None else checks.number("timeout", timeout, 0)):
+            return function(*arguments, **keywords)
+
+    return _showing(call, function, ["timeout"])
+
+
+def resumable(function: Callable[..., T]) -> Callable[..., T]:
+    """Adds all three keywords. With a checkpoint folder, a lost worker is no error at first."""
+
+    @functools.wraps(function)
+    def call(
+        *arguments: Any,
+        checkpoint_dir: Any = None,
+        checkpoint_interval: int | None = None,
+        **keywords: Any,
+    ) -> T:
+        if checkpoint_dir is None:
+            if checkpoint_interval is not None:
+                raise InvalidArgumentError(
+                    "checkpoint_interval needs a folder; pass checkpoint_dir"
+                )
+            return function(*arguments, **keywords)
+        interval = _DEFAULT_INTERVAL if checkpoint_interval is None else checkpoint_interval
+        plan = Plan(local_path(checkpoint_dir), checks.integer("checkpoint_interval", interval, 1))
+        token = _plan.set(plan)
+        try:
+            return _retrying(lambda: function(*arguments, **keywords))
+        finally:
+            _plan.reset(token)
+
+    return stoppable(_showing(call, function, ["checkpoint_dir", "checkpoint_interval"]))
+
+
+def _retrying(work: Callable[[], T]) -> T:
+    for _ in range(RETRIES):
+        try:
+            return work()
+        except LostForGood:
+            raise
+        except WorkerLostError as error:
+            log.warning("resuming from the last checkpoint, as %s", error)
+    return work()
+
+
+def _showing(
+    wrapper: Callable[..., T], function: Callable[..., T], names: list[str]
+) -> Callable[..., T]:
+    """Puts the keywords into the signature that `help` and the command line see."""
+    signature, only = inspect.signature(function), inspect.Parameter.KEYWORD_ONLY
+    added = [inspect.Parameter(n, only, default=None, annotation=_KEYWORDS[n]) for n in names]
+    parameters = sorted([*signature.parameters.values(), *added], key=lambda p: p.kind)
+    wrapper.__signature__ = signature.replace(parameters=parameters)  # type: ignore[attr-defined]
+    return wrapper

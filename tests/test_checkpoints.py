@@ -1,0 +1,266 @@
+"""Runs that are cut short and resumed, against undisturbed ones."""
+
+import functools
+import itertools
+import threading
+import warnings
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+import graphscope
+import workloads
+from graphscope import JavaApp, errors, gas, pregel
+from processes import printed_by, script
+from workloads import RING, leave_checkpoint, run_in_fits
+
+EDGES = workloads.random_edges(300, 700)
+BUILT_INS = {
+    "pagerank": {},
+    "cdlp": {"max_round": 6},
+    "lpa": {"max_round": 6},
+    "hits": {"tolerance": 0.01},
+    "eigenvector_centrality": {"tolerance": 1e-3},
+    "katz_centrality": {"alpha": 0.001, "tolerance": 1e-4},
+    "bfs": {"src": 1},
+    "sssp": {"src": 1},
+    "wcc": {},
+    "k_core": {"k": 3},
+    "lcc": {},
+}
+ALWAYS_ITERATIVE = list(BUILT_INS)[:6]
+
+
+def files_in(folder):
+    return sorted(path for path in folder.rglob("*") if path.is_file())
+
+
+@pytest.mark.parametrize("directed", [True, False])
+@pytest.mark.parametrize("name", BUILT_INS)
+def test_built_ins(sess, name, directed, tmp_path):
+    graph = sess.load_from(EDGES, directed=directed)
+    app = functools.partial(getattr(graphscope, name), graph, **BUILT_INS[name])
+    resumed, stops = run_in_fits(sess, app, tmp_path)
+    assert resumed.to_arrow() == app().to_arrow()
+    assert stops > 1 or name not in ALWAYS_ITERATIVE
+    assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize("options", [{"threads_per_worker": 3}, {"num_workers": 3}], ids=str)
+@pytest.mark.parametrize(
+    ("name", "compiled"),
+    [
+        *itertools.product(["pregel_pagerank", "gas_pagerank", "pie_dijkstra"], [True, False]),
+        ("pie_components", False),
+    ],
+)
+def test_python_apps(sessions, options, name, compiled, tmp_path):
+    edges = workloads.random_edges(30_000, 90_000) if compiled else EDGES  # enough for threads
+    graph = (session := sessions(**options)).load_from(edges)
+    app = functools.partial(workloads.example(name, compiled), graph, src=1)
+    (resumed, stops), undisturbed = run_in_fits(session, app, tmp_path / "saved"), app()
+    assert stops > 0 or ("num_workers" not in options and "pie" in name)
+    assert resumed.to_numpy() == pytest.approx(undisturbed.to_numpy(), rel=1e-12)
+    assert resumed.result == undisturbed.result
+
+
+def test_signals_that_gas_has_scattered(sess, tmp_path):
+    @gas("int64", gather="in", scatter="out", compile=False)
+    class Least:
+        @staticmethod
+        def Init(v, context):
+            v.set_value(int(v.id()))
+
+        @staticmethod
+        def Gather(v, e, context):
+            return e.vertex().value()
+
+        @staticmethod
+        def Sum(a, b):
+            return min(a, b)
+
+        @staticmethod
+        def Apply(v, total, context):
+            v.set_value(min(v.value(), total))
+
+        @staticmethod
+        def Scatter(v, e, context):
+            return v.value() < e.vertex().value()
+
+    resumed, stops = run_in_fits(sess, functools.partial(Least(), sess.load_from(RING)), tmp_path)
+    assert stops >= 3
+    assert resumed.to_numpy().tolist() == [1] * 6
+
+
+def test_text_values_and_messages_without_a_combiner(sess, compiled, tmp_path):
+    @pregel("str", "str", compile=compiled)
+    class Gossip:
+        @staticmethod
+        def Init(v, context):
+            v.set_value(b"\xff")
+
+        @staticmethod
+        def Compute(messages, v, context):
+            for message in messages:
+                v.set_value(v.value() + message)
+            if context.superstep() < 5:
+                for e in v.outgoing_edges(0):
+                    v.send(e.vertex(), v.id() + b",")
+            v.vote_to_halt()
+
+    resumed, stops = run_in_fits(sess, functools.partial(Gossip(), sess.load_from(RING)), tmp_path)
+    assert stops >= 4
+    assert resumed.to_numpy().tolist() == [b"\xff" + b"%d," % v * 5 for v in (6, 1, 2, 3, 4, 5)]
+
+
+def test_a_lost_worker_costs_only_the_rounds_since_the_checkpoint(tmp_path):
+    with graphscope.session(num_workers=2) as session:
+        app = functools.partial(
+            workloads.Fatal(),
+            session.load_from(RING),
+            checkpoint_dir=tmp_path / "saved",
+            checkpoint_interval=2,
+        )
+        assert app(diary=str(tmp_path / "once"), deaths=1).to_numpy().tolist() == [8] * 6
+        assert (tmp_path / "once").read_text() == "012345" + "4567"
+        with pytest.raises(errors.WorkerLostError):
+            app(diary=str(tmp_path / "always"), deaths=99)
+        assert (tmp_path / "always").read_text() == "012345" + "45" * 3
+
+
+def test_a_lost_caller(tmp_path):
+    code = """
+        import workloads
+        graph, (folder, diary) = graphscope.load_from(workloads.RING), sys.argv[1:]
+        run = workloads.Fatal()(
+            graph, diary=diary, deaths=1, checkpoint_dir=folder, checkpoint_interval=2
+        )
+        print(run.to_numpy().tolist())
+    """
+    with script(code, tmp_path / "saved", tmp_path / "diary") as first:
+        assert first.wait() < 0
+    assert printed_by(code, tmp_path / "saved", tmp_path / "diary") == [str([8] * 6)]
+    assert (tmp_path / "diary").read_text() == "012345" + "4567"
+
+
+def test_another_runs_checkpoint_is_never_used(sessions, tmp_path):
+    session, katz = sessions(), graphscope.katz_centrality
+    first = functools.partial(katz, session.load_from(EDGES), alpha=0.001, weight="w")
+    leave_checkpoint(session, first, tmp_path)
+    saved = files_in(tmp_path)
+
+    def changed(column):
+        return session.load_from(EDGES | {column: np.r_[EDGES[column][:-1], EDGES[column][0]]})
+
+    others = [
+        functools.partial(first, alpha=0.0011),
+        functools.partial(graphscope.pagerank, *first.args),
+        *(
+            functools.partial(katz, graph, **first.keywords)
+            for graph in (
+                changed("dst"),
+                changed("w"),
+                session.load_from(EDGES, directed=False),
+                sessions(num_workers=3).load_from(EDGES),
+            )
+        ),
+    ]
+    for other in others:
+        assert other(checkpoint_dir=tmp_path).to_arrow() == other().to_arrow()
+        assert files_in(tmp_path) == saved
+    first(checkpoint_dir=tmp_path)
+    assert files_in(tmp_path) == []
+
+
+def test_a_changed_app_starts_afresh(sessions, tmp_path):
+    graph, first = sessions().load_from(EDGES), workloads.example("gas_pagerank", False)
+    leave_checkpoint(sessions(), functools.partial(first, graph), tmp_path / "saved")
+    second = workloads.example("gas_pagerank", False, DAMPING=0.5)
+    assert second(graph, checkpoint_dir=tmp_path / "saved").to_arrow() == second(graph).to_arrow()
+    assert len(files_in(tmp_path / "saved")) == 1
+
+
+@pytest.fixture(scope="module")
+def stored(sessions, tmp_path_factory):
+    app = functools.partial(graphscope.pagerank, sessions().load_from(RING | {"dst": [2] * 6}))
+    leave_checkpoint(sessions(), app, folder := tmp_path_factory.mktemp("saved"))
+    (path,) = files_in(folder)
+    return app, folder, path, path.read_bytes()
+
+
+@settings(max_examples=150)
+@given(start=st.integers(0, 10**4), length=st.integers(0, 600), noise=st.binary(max_size=9))
+def test_a_damaged_checkpoint_is_passed_over(stored, start, length, noise):
+    app, folder, path, content = stored
+    start %= len(content)
+    damaged = content[:start] + noise + content[start + (length if length % 2 else len(noise)) :]
+    path.parent.mkdir(parents=True, exist_ok=True)
+    path.write_bytes(damaged)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        assert app(checkpoint_dir=folder).to_arrow() == app().to_arrow()
+    warned = ["passed over" in str(each.message) for each in caught]
+    assert warned == [True] or (not warned and len(damaged) == len(content))  # padding isn't read
+
+
+def test_a_checkpoint_that_one_worker_lacks_is_not_whole(sessions, tmp_path):
+    session = sessions(num_workers=3)
+    app = functools.partial(graphscope.pagerank, session.load_from(EDGES))
+    for _ in range(2):
+        leave_checkpoint(session, functools.partial(app, checkpoint_interval=3), tmp_path)
+    assert [path.name for path in files_in(tmp_path)] == ["2", "3"] * 3
+    files_in(tmp_path)[3].unlink()
+    assert app(checkpoint_dir=tmp_path).to_arrow() == app().to_arrow()
+
+
+COUNT = 0
+
+
+def test_state_that_can_t_be_saved(sessions, probe_jar, tmp_path):
+    @pregel("int64", compile=False)
+    class Counting:
+        @staticmethod
+        def Init(v, context):
+            global COUNT
+            COUNT += 1
+
+        @staticmethod
+        def Compute(messages, v, context):
+            v.vote_to_halt()
+
+    @pregel("int64", compile=False)
+    class Locking:
+        @staticmethod
+        def Init(v, context):
+            context.lock = threading.Lock()
+
+        @staticmethod
+        def Compute(messages, v, context):
+            pass
+
+    graph = sessions().load_from(RING)
+    for app, reason in [
+        (Counting(), "assigns 'COUNT'"),
+        (Locking(), "can't be pickled"),
+        (workloads.example("pie_components", True), "attribute '(least|parents)'.*compile=False"),
+        (JavaApp(probe_jar, "probe.Mischief"), "Giraph"),
+    ]:
+        with pytest.raises(errors.InvalidArgumentError, match=reason):
+            app(graph, checkpoint_dir=tmp_path, checkpoint_interval=10**9)
+    assert COUNT == 0
+
+
+def test_bad_options(sessions, write, tmp_path):
+    graph = sessions().load_from(RING)
+    for options, message in [
+        ({"checkpoint_interval": 5}, "pass checkpoint_dir"),
+        ({"checkpoint_dir": tmp_path, "checkpoint_interval": 0}, "checkpoint_interval"),
+        ({"checkpoint_dir": tmp_path, "checkpoint_interval": 2**70}, "checkpoint_interval"),
+        ({"checkpoint_dir": 7}, "7"),
+        ({"checkpoint_dir": "s3://bucket/folder"}, "s3://"),
+        ({"checkpoint_dir": write("a file")}, "edges.csv"),
+    ]:
+        with pytest.raises(errors.GSError, match=message):
+            graphscope.pagerank(graph, **options)
