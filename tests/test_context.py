@@ -2,6 +2,8 @@ import os
 
 import pandas as pd
 import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
 from pyarrow import parquet
 
 import graphscope
@@ -156,3 +158,18 @@ def test_stats_and_repr(sess):
         (context.stats.bytes > 0) == (context.stats.messages > 0) == (sess.info["num_workers"] > 1)
     )
     assert "pagerank: 3 vertices, result in 'r', 5 rounds" in repr(context)
+
+
+WORDS = ["town", "road", "id", "age", "km", "src", "data", "label0", "property", "9" * 30, "²"]
+
+
+@settings(max_examples=300)
+@given(st.lists(st.sampled_from([*"ver:..0- \n\0é\ud800", *WORDS]), max_size=6).map("".join))
+def test_any_selector_gives_values_or_a_typed_error(sessions, rest):
+    towns, roads = {"id": [1, 2], "age": [3, 4]}, {"src": [1], "dst": [2], "km": [0.5]}
+    context = graphscope.wcc(sessions().load_from({"road": roads}, {"town": towns}))
+    for start in ("", "v.", "e.", "v:town.", "r:label", "e:road.property"):
+        try:
+            assert len(context.to_numpy(start + rest)) in (1, 2)
+        except graphscope.GSError as error:
+            assert not isinstance(error, graphscope.AnalyticalEngineInternalError)

@@ -146,6 +146,7 @@ def test_a_master_that_can_t_be_saved(sessions, jar, files, tmp_path):
             vertex_input_format_class="giraph.Chaos.Format",
             vertex_input_path=files / "whole",
             master_compute_class="giraph.Chaos.Forgetful",
+            worker_context_class="giraph.Chaos.Hooks",
             checkpoint_dir=tmp_path,
         )
 

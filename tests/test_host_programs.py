@@ -90,6 +90,7 @@ def test_fork(java):
         in_a_child(lambda: java(embedded))
         attempt(lambda: graphscope.wcc(launched))
         endless = dict(graph=embedded, max_round=workloads.FOREVER)
+        threading.excepthook = lambda _: None  # it is stopped at the exit
         threading.Thread(target=graphscope.pagerank, kwargs=endless, daemon=True).start()
         time.sleep(0.2)
         in_a_child(lambda: graphscope.wcc(embedded))

@@ -188,3 +188,17 @@ def test_a_java_collection_starts_none_in_python(java):
             time.sleep(0.2)
         print(gc.get_stats()[2]["collections"] - before, gc.callbacks)"""
     assert subprocess.check_output([sys.executable, "-c", script], text=True) == "0 []\n"
+
+
+def test_the_jni_layer_passes_the_jvm_s_checks(probe_jar):
+    script = f"""
+graph = gs.session(jvm_options=["-Xcheck:jni"]).load_from(EDGES)
+print(gs.JavaApp({str(jars.EXAMPLES)!r}, "example.Wcc")(graph).to_numpy())
+for when in ("Init", "PEval", "IncEval", "Output"):
+    try:
+        gs.JavaApp({str(probe_jar)!r}, "probe.Mischief")(graph, deed="throw", when=when)
+    except gs.errors.JavaAppError:
+        print("raised")
+"""
+    done = run_python(script)
+    assert done.stdout.splitlines() == ["[1 1 1 1 1 1]", *["raised"] * 4]

@@ -6,7 +6,10 @@ import subprocess
 import sys
 import textwrap
 
+import psutil
 import pytest
+
+from processes import assert_all_end
 
 ADDRESSES = {"a": "10.99.0.1", "b": "10.99.0.2"}
 
@@ -46,8 +49,9 @@ def namespaces():
         pytest.skip(f"network namespaces can't be made here: {problem}")
 
 
-def test_two_hosts(namespaces, write):
-    # Stands in for ssh: runs the command in the host's namespace, under a name of its own.
+@pytest.fixture
+def shell(namespaces, write):
+    """Stands in for ssh: runs the command in the host's namespace, under a name of its own."""
     shell = write(
         textwrap.dedent(f"""\
             #!/bin/sh
@@ -62,8 +66,11 @@ def test_two_hosts(namespaces, write):
         "remote-shell",
     )
     os.chmod(shell, 0o755)
-    edges = write("".join(f"{v},{v + 1},2\n" for v in range(1, 200)))
-    command = [sys.executable, "-c", textwrap.dedent(SCRIPT), shell, edges, *ADDRESSES.values()]
+    return shell
+
+
+def run_on_first_host(namespaces, script, *words):
+    command = [sys.executable, "-c", textwrap.dedent(script), *words, *ADDRESSES.values()]
     done = subprocess.run(
         ["ip", "netns", "exec", namespaces["a"], *command],
         capture_output=True,
@@ -71,6 +78,39 @@ def test_two_hosts(namespaces, write):
         timeout=120,
     )
     assert done.returncode == 0, done.stderr
-    peers, distances = json.loads(done.stdout.splitlines()[-1])
+    return json.loads(done.stdout.splitlines()[-1])
+
+
+def test_two_hosts(namespaces, shell, write):
+    edges = write("".join(f"{v},{v + 1},2\n" for v in range(1, 200)))
+    peers, distances = run_on_first_host(namespaces, SCRIPT, shell, edges)
     assert peers == [ADDRESSES["a"], ADDRESSES["a"], ADDRESSES["b"]]
     assert distances == list(range(0, 400, 2))
+
+
+def test_a_host_that_is_cut_off(namespaces, shell):
+    script = """
+        import json, subprocess, sys, threading, time, graphscope
+        shell, other, *hosts = sys.argv[1:]
+        launcher = [sys.prefix + "/bin/mpiexec", "-launcher", "rsh", "-launcher-exec", shell]
+
+        def link(state):
+            subprocess.run(["ip", "-n", other, "link", "set", "eth0", state], check=True)
+
+        with graphscope.session(
+            num_workers=2, hosts=hosts, mpiexec=launcher, worker_timeout_seconds=2
+        ) as session:
+            graph = session.load_from({"src": [1, 2, 3], "dst": [2, 3, 1]})
+            threading.Timer(0.3, link, ["down"]).start()
+            try:
+                graphscope.pagerank(graph, max_round=10**12)
+            except graphscope.WorkerLostError as error:
+                message = str(error)
+            link("up")
+            print(json.dumps([message, graphscope.wcc(graph).to_numpy().tolist()]))
+    """
+    message, components = run_on_first_host(namespaces, script, shell, namespaces["b"])
+    assert f"worker 1 on {ADDRESSES['b']} has been silent" in message
+    assert components == [1, 1, 1]
+    left = subprocess.check_output(["ip", "netns", "pids", namespaces["b"]]).split()
+    assert_all_end([p for p in psutil.process_iter() if b"%d" % p.pid in left])

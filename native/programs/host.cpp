@@ -98,8 +98,9 @@ void Host::call(Step step, Thread& thread, int64_t first, int64_t second) {
 
 void Host::call_on_range(Step step, size_t count, uint64_t work) {
   const size_t lanes = work < kSerialWork ? 1 : threads_.size();
-  const size_t block =
-      lanes == 1 ? kLargestBlock : std::clamp<size_t>(count / (8 * lanes), 1, kLargestBlock);
+  // Cancelling waits for a block to end, and interpreted code is slow.
+  const size_t largest = program_.threaded ? kLargestBlock : 1;
+  const size_t block = lanes == 1 ? largest : std::clamp<size_t>(count / (8 * lanes), 1, largest);
   const Cancellation& stop = *cancellation;
   on_threads(lanes, [&](size_t lane) {
     for (size_t begin = lane * block; begin < count; begin += lanes * block) {

@@ -32,6 +32,14 @@ class PythonCheckpoints : public Checkpoints {
   py::object store_;
 };
 
+// A thread's first exception allocates its thread-local data, and failing in that is fatal.
+void prepare_thread() {
+  try {
+    throw cancellation;
+  } catch (const Cancellation*) {
+  }
+}
+
 }  // namespace
 
 std::unique_ptr<Checkpoints> wrap_checkpoints(py::object store) {
@@ -60,9 +68,10 @@ void bind_control(py::module_& module) {
   module.def("set_thread_count", [](int count) {
     omp_set_num_threads(count);
     // OpenMP ends the process if it can't start a thread, so start them before memory is short.
-    static thread_local int started = 1;
-    if (count > std::exchange(started, count)) on_threads(count, [](size_t) {});
+    static thread_local int started = 0;
+    if (count > std::exchange(started, count)) on_threads(count, [](size_t) { prepare_thread(); });
   });
+  module.def("prepare_thread", prepare_thread);
   // The thread that forks would wait for helpers that the child does not have.
   pthread_atfork(nullptr, nullptr, [] { omp_set_num_threads(1); });
 }

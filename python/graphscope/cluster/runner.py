@@ -5,9 +5,11 @@ The threads are kept, since each has its own OpenMP team and its place in the JV
 
 from __future__ import annotations
 
+import atexit
 import os
 import queue
 import threading
+import time
 from collections.abc import Callable
 from typing import Any
 
@@ -33,7 +35,19 @@ class _Task:
 
 
 _idle: list[queue.SimpleQueue[_Task]] = []
+_busy: dict[_Task, Cancellation] = {}
 os.register_at_fork(after_in_child=_idle.clear)
+os.register_at_fork(after_in_child=_busy.clear)
+
+
+@atexit.register
+def _stop_all() -> None:
+    """A thread that comes back from the core while Python is exiting aborts the process."""
+    deadline = time.monotonic() + cancelling.GRACE_SECONDS
+    for cancellation in list(_busy.values()):
+        cancellation.set()
+    while _busy and time.monotonic() < deadline:
+        time.sleep(cancelling.POLL_SECONDS / 5)
 
 
 def _serve(tasks: queue.SimpleQueue[_Task]) -> None:
@@ -41,12 +55,13 @@ def _serve(tasks: queue.SimpleQueue[_Task]) -> None:
         task = tasks.get()
         task.run()
         running = task.running
+        del _busy[task]
         del task
         _idle.append(tasks)
         running.release()
 
 
-def _start(task: _Task) -> None:
+def _start(task: _Task, cancellation: Cancellation) -> None:
     try:
         tasks = _idle.pop()
     except IndexError:
@@ -55,6 +70,7 @@ def _start(task: _Task) -> None:
             threading.Thread(target=_serve, args=(tasks,), name="grapeshot", daemon=True).start()
         except RuntimeError as error:
             raise MemoryError(f"there is no room for another thread ({error})") from None
+    _busy[task] = cancellation
     tasks.put(task)
 
 
@@ -62,7 +78,7 @@ def run_cancellably(work: Callable[[], Any], cancellation: Cancellation, may_lea
     """With `may_leave`, work that does not stop in time is left to end by itself."""
     task = _Task(work)
     try:
-        _start(task)
+        _start(task, cancellation)
         while not task.running.acquire(timeout=cancelling.POLL_SECONDS):
             cancelling.check_deadline()
     except BaseException as reason:

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
-import atexit
+import contextlib
+import os
 import tempfile
+import weakref
 import zipfile
 from collections import OrderedDict
 from collections.abc import Callable, Sequence
@@ -24,14 +26,13 @@ class Classes:
 
     def __init__(self, contents: Sequence[bytes]) -> None:
         # Copies, since an original may be rebuilt under the class loader, or be on another host.
-        self._copies = [
-            tempfile.NamedTemporaryFile(prefix="grapeshot-", suffix=".jar")  # noqa: SIM115
-            for _ in contents
-        ]
-        for copy, content in zip(self._copies, contents, strict=True):
-            copy.write(content)
-            copy.flush()
-        self.paths = [copy.name for copy in self._copies]
+        self.paths: list[str] = []
+        self._remove_copies = weakref.finalize(self, _remove, self.paths, os.getpid())
+        for content in contents:
+            descriptor, path = tempfile.mkstemp(prefix="grapeshot-", suffix=".jar")
+            self.paths.append(path)
+            with open(descriptor, "wb") as copy:
+                copy.write(content)
         self._loaders: dict[tuple[str, ...], Any] = {}
 
     def beside(self, framework: Framework | None) -> Any:
@@ -71,11 +72,14 @@ class Classes:
     def close(self) -> None:
         for loader in self._loaders.values():
             loader.close()
-        self.remove_copies()
+        self._remove_copies()
 
-    def remove_copies(self) -> None:
-        for copy in self._copies:
-            copy.close()
+
+def _remove(paths: list[str], owner: int) -> None:
+    if os.getpid() == owner:  # a forked child leaves them to its parent
+        for path in paths:
+            with contextlib.suppress(FileNotFoundError):
+                os.remove(path)
 
 
 _loaded: OrderedDict[str, Classes] = OrderedDict()
@@ -95,9 +99,3 @@ def add(digest: str, contents: Sequence[bytes]) -> None:
 def of(digest: str) -> Classes:
     _loaded.move_to_end(digest)
     return _loaded[digest]
-
-
-@atexit.register
-def _remove_copies() -> None:
-    for classes in _loaded.values():
-        classes.remove_copies()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 from dataclasses import dataclass
 
+import numpy as np
 import pyarrow as pa
 from pyarrow import csv
 
@@ -19,6 +20,7 @@ from graphscope.io.source import IdKind, Wanted
 from graphscope.support import arrays
 from graphscope.support.wording import counted, listed
 
+_HEADROOM_BYTES = 64 << 20
 _TRUE, _FALSE = ["true", "True", "TRUE"], ["false", "False", "FALSE"]
 
 
@@ -130,6 +132,8 @@ def _read_csv(data: object, block: Block, plan: Plan) -> pa.Table:
         buffer = pa.py_buffer(b"\n")
     as_text = [*plan.id_positions, *(c.position for c in plan.wanted if c.type is not None)]
     needed = {*plan.id_positions, *(column.position for column in plan.wanted)}
+    # Arrow may start a thread, and aborts if that finds no room. This raises MemoryError sooner.
+    np.empty(_HEADROOM_BYTES + 4 * buffer.size, np.uint8)
     return csv.read_csv(
         pa.BufferReader(buffer),
         csv.ReadOptions(

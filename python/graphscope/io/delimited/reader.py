@@ -162,7 +162,7 @@ def _in_threads(work: Callable[[T], U], items: Iterable[T], threads: int) -> Ite
             _core.check_cancelled()
             yield work(item)
         return
-    with ThreadPoolExecutor(threads) as pool:
+    with ThreadPoolExecutor(threads, initializer=_core.prepare_thread) as pool:
         running: deque[Future[U]] = deque()
         for item in items:
             _core.check_cancelled()

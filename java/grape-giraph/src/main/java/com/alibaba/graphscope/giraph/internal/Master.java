@@ -66,7 +66,7 @@ final class Master {
             || totals.awake == 0 && totals.messages == 0
             || limit != NO_LIMIT && superstep + 1 == limit;
     if (halt) {
-      return new Orders(true, totals, classes, new byte[0]);
+      return new Orders(true, totals, classes, nextReductions());
     }
     classes.verifyTypesMatch(superstep >= 0);
     if (classes.getOutgoingMessageClasses().ignoreExistingVertices()) {
