@@ -15,10 +15,12 @@ test: .venv/built .venv/dev .venv/java
 	$(BIN)/python -m pytest $(ARGS)
 
 # The tests, on a second build of the core with AddressSanitizer and UBSan. Needs Linux and GCC.
+# The sanitizer holds on to freed memory, and the packaging tests build their own core.
 sanitize: build/sanitized/built .venv/dev .venv/java
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	ASAN_OPTIONS=detect_leaks=0:handle_segv=0:allocator_may_return_null=1 \
-	PYTHONPATH="$(CURDIR)/tests/sanitized" $(BIN)/python -m pytest $(ARGS)
+	PYTHONPATH="$(CURDIR)/tests/sanitized" $(BIN)/python -m pytest --capture=sys \
+		--deselect tests/test_memory.py --deselect tests/test_packaging.py $(ARGS)
 
 lint: .venv/built .venv/dev
 	$(BIN)/ruff check

@@ -19,6 +19,7 @@ SUITES = [
     "java_apps",
     "giraph",
     "graphx",
+    "faults",
 ]
 FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 

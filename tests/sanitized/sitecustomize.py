@@ -13,7 +13,8 @@ class Sanitized:
         if name == "graphscope._core":
             return PathFinder.find_spec(name, [str(BUILT)]) or sys.exit(f"{BUILT} has no core")
         if name == "jpype" and (machine := sys.modules.get("graphscope.engine.java.machine")):
-            machine._DEFAULT_OPTIONS += ("-Xcheck:jni",)
+            # The sanitizer wraps the JVM's signal handlers.
+            machine._DEFAULT_OPTIONS += ("-Xcheck:jni", "-XX:+AllowUserSignalHandlers")
         return None
 
 
