@@ -14,7 +14,7 @@ import graphscope
 from benchmarks.graphs import BenchGraph
 
 ROUNDS = 10
-CORE = {"kron": 10, "road": 2}
+CORE = {"kron": 10, "road": 2, "uniform": 20}
 KATZ_ALPHA = 1e-4  # below 1 / the largest eigenvalue on both graphs
 
 

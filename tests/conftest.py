@@ -5,11 +5,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import fsspec
 import pytest
 from hypothesis import HealthCheck, settings
 
 import graphscope
 import jars
+import servers
 
 SHARED = Path(__file__).resolve().parents[2] / "shared"
 
@@ -138,3 +140,26 @@ def giraph_jars(java, own_cache):
     """The class path of Giraph and Hadoop, from the command that the docs give."""
     command = [sys.executable, "-m", "graphscope", "supply", "giraph"]
     return subprocess.check_output(command, text=True).strip() + "/*"
+
+
+@pytest.fixture(scope="session")
+def s3():
+    with servers.s3() as address:
+        options = {"key": "tester", "secret": servers.SECRET, "endpoint_url": f"http://{address}"}
+        system = fsspec.filesystem("s3", use_listings_cache=False, **options)
+        system.call_s3("create_bucket", Bucket="graphs")
+        yield address, options, system
+
+
+@pytest.fixture(scope="session")
+def hdfs(java, tmp_path_factory):
+    from hdfs_native.fsspec import HdfsFileSystem
+
+    with servers.hdfs(tmp_path_factory.mktemp("hdfs")) as address:
+        yield address, HdfsFileSystem("127.0.0.1", int(address.split(":")[1]))
+
+
+@pytest.fixture(scope="session")
+def vineyardd(tmp_path_factory):
+    with servers.vineyard(tmp_path_factory.mktemp("v")) as path:
+        yield path

@@ -9,6 +9,8 @@ import time
 
 import jars
 
+SECRET = "se/cr+et-9f3b"
+
 
 def free_port():
     with socket.create_server(("127.0.0.1", 0)) as server:
@@ -55,3 +57,11 @@ def hdfs(folder):
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
     with subprocess.Popen(command, cwd=folder, **pipes) as server:
         yield f"127.0.0.1:{int(server.stdout.readline())}"
+
+
+def hadoop_configuration(folder, name_node):
+    (folder / "core-site.xml").write_text(
+        f"<configuration><property><name>fs.defaultFS</name><value>hdfs://{name_node}</value>"
+        "</property></configuration>"
+    )
+    return str(folder)

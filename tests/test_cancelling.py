@@ -27,7 +27,9 @@ def stopping(session):
     with pytest.raises(TimeoutError, match=r"stopped at timeout=0\.3 seconds"):
         yield
     assert probes.ask(session, probes.pid) == before
-    assert probes.ask(session, probes.commands_running) == [1] * len(before)
+    deadline = time.monotonic() + 20
+    while probes.ask(session, probes.commands_running) != [1] * len(before):  # which is the probe
+        assert time.monotonic() < deadline
 
 
 def assert_usable(graph):

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import shutil
 import threading
 import warnings
 
@@ -11,12 +12,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import graphscope
+import jars
 import workloads
 from graphscope import JavaApp, errors, gas, pregel
 from processes import printed_by, script
 from workloads import RING, leave_checkpoint, run_in_fits
 
 EDGES = workloads.random_edges(300, 700)
+KITE = {"src": [1, 2, 3, 3, 4, 5, 1], "dst": [2, 3, 1, 4, 5, 6, 3]}
 BUILT_INS = {
     "pagerank": {},
     "cdlp": {"max_round": 6},
@@ -213,6 +216,17 @@ def test_a_checkpoint_that_one_worker_lacks_is_not_whole(sessions, tmp_path):
     assert [path.name for path in files_in(tmp_path)] == ["2", "3"] * 3
     files_in(tmp_path)[3].unlink()
     assert app(checkpoint_dir=tmp_path).to_arrow() == app().to_arrow()
+
+
+@pytest.mark.parametrize("name", ALWAYS_ITERATIVE)
+def test_version_1_resumes(sessions, name, tmp_path):
+    app = functools.partial(
+        getattr(graphscope, name), sessions().load_from(KITE), **BUILT_INS[name]
+    )
+    shutil.copytree(jars.ROOT / "tests/formats/checkpoint_1" / name, tmp_path / "saved")
+    assert len(files_in(tmp_path)) == 1
+    assert app(checkpoint_dir=tmp_path / "saved").to_numpy() == pytest.approx(app().to_numpy())
+    assert files_in(tmp_path) == []  # so it was found, and with no warning it was read
 
 
 COUNT = 0

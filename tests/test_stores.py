@@ -21,8 +21,8 @@ import graphscope
 import servers
 from graphscope import Graph, Loader, errors
 from graphscope.io.locations import locate
+from servers import SECRET
 
-SECRET = "se/cr+et-9f3b"
 RANDOM = np.random.default_rng(2)
 EDGES = pa.table(dict(zip(["src", "dst", "w"], RANDOM.integers(1, 900, (3, 3000)), strict=True)))
 LINES = [",".join(map(str, row.values())) + "\n" for row in EDGES.to_pylist()]
@@ -36,23 +36,6 @@ class Place(NamedTuple):
 
     def names(self):
         return sorted(os.path.basename(name) for name in self.system.find(self.path))
-
-
-@pytest.fixture(scope="session")
-def s3():
-    with servers.s3() as address:
-        options = {"key": "tester", "secret": SECRET, "endpoint_url": f"http://{address}"}
-        system = fsspec.filesystem("s3", use_listings_cache=False, **options)
-        system.call_s3("create_bucket", Bucket="graphs")
-        yield address, options, system
-
-
-@pytest.fixture(scope="session")
-def hdfs(java, tmp_path_factory):
-    from hdfs_native.fsspec import HdfsFileSystem
-
-    with servers.hdfs(tmp_path_factory.mktemp("hdfs")) as address:
-        yield address, HdfsFileSystem("127.0.0.1", int(address.split(":")[1]))
 
 
 @pytest.fixture(params=["file", "s3", "oss", "hdfs"])
@@ -188,21 +171,11 @@ def test_the_default_name_node(hdfs, tmp_path, monkeypatch):
     monkeypatch.delenv("HADOOP_CONF_DIR", raising=False)
     with pytest.raises(errors.InvalidArgumentError, match="set HADOOP_CONF_DIR"):
         locate("hdfs://output")
-    (tmp_path / "core-site.xml").write_text(
-        f"<configuration><property><name>fs.defaultFS</name><value>hdfs://{address}</value>"
-        "</property></configuration>"
-    )
-    monkeypatch.setenv("HADOOP_CONF_DIR", str(tmp_path))
+    monkeypatch.setenv("HADOOP_CONF_DIR", servers.hadoop_configuration(tmp_path, address))
     context = graphscope.wcc(graphscope.load_from({"src": [1], "dst": [2]}))
     context.output("hdfs://output")
     context.output("hdfs:///gs_data/output")
     assert system.cat_file("/output_0") == system.cat_file("/gs_data/output_0") == b"1,1\n2,1\n"
-
-
-@pytest.fixture(scope="session")
-def vineyardd(tmp_path_factory):
-    with servers.vineyard(tmp_path_factory.mktemp("v")) as path:
-        yield path
 
 
 @pytest.mark.filterwarnings("ignore::DeprecationWarning")  # of Vineyard's own imports

@@ -34,7 +34,7 @@ def kernel_time(gap: Path, name: str, bench: BenchGraph, trials: int) -> float:
         best = min(_DELTAS, key=lambda d: time_of("sssp", "-r", bench.source, "-d", d, repeats=3))
         return time_of("sssp", "-r", bench.source, "-d", best)
     if name == "triangles":
-        return time_of("tc", repeats=1 if bench.kind == "kron" else trials)
+        return time_of("tc", repeats=trials if bench.kind == "road" else 1)
     commands = {
         "bfs": ("bfs", "-r", bench.source),
         "wcc": ("cc",),

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import statistics
+from dataclasses import replace
+
 from benchmarks import ours
 from benchmarks.harness import Report, Setup
 from benchmarks.peers import gap
@@ -12,9 +15,20 @@ KERNELS = ["bfs", "sssp", "wcc", "pagerank", "triangles"]
 def run(setup: Setup, report: Report) -> None:
     if setup.gap is None:
         return report.skipped("kernels", ["--gap"])
-    report.table("Kernels", "graph", "algorithm", "Grapeshot (s)", "GAP (s)", "ours / GAP")
-    for bench in setup.graphs:
-        times = ours.first_call_times(bench, KERNELS, setup.trials)
+    report.table(
+        "Kernels",
+        "graph",
+        "algorithm",
+        "Grapeshot (s)",
+        "GAP (s)",
+        "ours / GAP",
+        "our million edges / s",
+    )
+    ratios = []
+    for bench in [*setup.graphs, replace(setup.graphs[0], kind="uniform")]:
+        times, edges = ours.first_call_times(bench, KERNELS, setup.trials), len(bench.table())
         for name in KERNELS:
-            theirs = gap.kernel_time(setup.gap, name, bench, setup.trials)
-            report.row(bench.name, name, times[name], theirs, times[name] / theirs)
+            mine, theirs = times[name], gap.kernel_time(setup.gap, name, bench, setup.trials)
+            ratios.append(mine / theirs)
+            report.row(bench.name, name, mine, theirs, ratios[-1], round(edges / mine / 1e6))
+    report.row("all", "geometric mean", "", "", statistics.geometric_mean(ratios), "")

@@ -19,7 +19,6 @@ import pyarrow as pa
 import xxhash
 from numpy.typing import NDArray
 
-import graphscope
 from graphscope.engine.cut import Cut
 from graphscope.engine.tables import PropertyGraph
 from graphscope.errors import GSError
@@ -58,7 +57,7 @@ class Checkpoints:
         self.warnings: list[str] = []
         self._communicator = cut.communicator
         mine = _fingerprint(graph, cut, properties)
-        identity = [graphscope.__version__, *app, *self._communicator.all_gather(mine)]
+        identity = [*app, *self._communicator.all_gather(mine)]
         self._key = xxhash.xxh3_128_hexdigest(ascii(identity).encode())
         self._folder = os.path.join(plan.folder, self._key, str(self._communicator.rank))
 

@@ -26,7 +26,17 @@ def kronecker(scale: int, seed: int) -> pa.Table:
         targets <<= 1
         targets |= (draw >= _A) ^ lower_half ^ (draw >= _A + _B + _C)
     ids = random.permutation(1 << scale)
-    first, second = ids[sources], ids[targets]
+    return _simple(ids[sources], ids[targets], scale, random)
+
+
+def uniform(scale: int, seed: int) -> pa.Table:
+    """As many draws as `kronecker` makes, with every pair of ids equally likely."""
+    random = np.random.default_rng(seed)
+    first, second = random.integers(1 << scale, size=(2, _EDGE_FACTOR << scale))
+    return _simple(first, second, scale, random)
+
+
+def _simple(first: Ints, second: Ints, scale: int, random: np.random.Generator) -> pa.Table:
     pairs = (np.minimum(first, second) << scale | np.maximum(first, second))[first != second]
     pairs.sort()
     pairs = pairs[np.diff(pairs, prepend=-1) != 0]
@@ -51,4 +61,4 @@ def _weighted(sources: Ints, targets: Ints, random: np.random.Generator) -> pa.T
     return pa.Table.from_arrays([arrays.to_arrow(c) for c in columns], ["src", "dst", "weight"])
 
 
-GENERATORS = {"kron": kronecker, "road": road}
+GENERATORS = {"kron": kronecker, "road": road, "uniform": uniform}

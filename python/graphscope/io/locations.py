@@ -90,6 +90,7 @@ class Location:
             yield file
 
     def open(self) -> IO[bytes]:
+        _core.check_cancelled()  # a source may have thousands of files
         if self.store is None:
             return open(self.path, "rb")
         options = {"cache_type": "none"} if self.store.is_s3 else {}
