@@ -64,7 +64,7 @@ def test_info(write):
     assert {"vertices: 3", "edges: 3", "header: yes", "edge properties: km (int64)"} <= set(lines)
 
 
-@pytest.mark.parametrize("kind", ["kron", "road"])
+@pytest.mark.parametrize("kind", ["kron", "road", "uniform"])
 def test_generate(tmp_path, kind):
     for name in ("a.csv", "b.csv"):
         invoke("generate", kind, "--scale", 10, "--output", tmp_path / name)

@@ -67,7 +67,7 @@ def info(**values: Any) -> None:
     "--output", "-o", metavar="FILE", help="CSV or Parquet. By default, KIND + SCALE.csv."
 )
 def generate(kind: str, scale: int, seed: int, output: str | None) -> None:
-    """Write a weighted Kronecker graph (kron) or road grid (road). Each edge is listed once."""
+    """Write a weighted Kronecker graph, road grid or uniform random graph, each edge once."""
     output = output or f"{kind}{scale}.csv"
     path, table = locate(output), GENERATORS[kind](scale, seed)
     write_table(table, path)
