@@ -77,8 +77,10 @@ def test_generate(tmp_path, kind):
     if kind == "road":
         assert set(edges.dst - edges.src) == {1, 32}
         assert len(edges) == pytest.approx(0.8 * 2 * 32 * 31, rel=0.05)
-    else:
+    elif kind == "kron":
         assert degrees.max() > 15 * degrees.mean()
+    else:
+        assert 30 < degrees.mean() < degrees.max() < 2 * degrees.mean()
 
 
 def test_errors_are_one_line(write):
