@@ -6,6 +6,7 @@
 // SC 2012). Fragments stay on the same level, so each vertex is settled once. A graph that is not
 // cut is searched whole in PEval.
 
+#include <bit>
 #include <limits>
 
 #include "apps/apps.h"
@@ -17,6 +18,8 @@ namespace {
 constexpr uint32_t kUnreached = std::numeric_limits<uint32_t>::max();
 // Pull once the frontier has this fraction of the unexplored arcs: the paper's alpha.
 constexpr uint64_t kPullRatio = 15;
+// Bitmaps are scanned whole, which pays once each thread has an arc for so many vertices.
+constexpr uint64_t kWideShare = 32;
 constexpr size_t kPrefetchDistance = 24;
 
 class Bfs : public App {
@@ -80,26 +83,9 @@ class Bfs : public App {
   }
 
   void push(Messages& messages) {
-    expand(frontier_.size(), frontier_arcs_, [&](size_t begin, size_t end, auto shared) {
-      Frontier::Writer found(next_);
-      const uint32_t level = level_ + 1;
-      uint32_t* const depth = depth_.data();
-      const LocalId* const neighbours = out_.neighbours.data();
-      for (size_t i = begin; i < end; ++i) {
-        if (i + kPrefetchDistance < end) {
-          __builtin_prefetch(out_[frontier_[i + kPrefetchDistance]].data());
-        }
-        for_arcs_with_repeats(out_, frontier_[i], [&](uint64_t arc) {
-          found.push(neighbours[arc], lower<shared>(depth[neighbours[arc]], level));
-        });
-      }
-    });
-    if (fragment_.outer_count() > 0) {
-      next_.remove_if([&](LocalId u) {
-        if (!fragment_.is_inner(u)) messages.send_to_owner(u, Signal{});
-        return !fragment_.is_inner(u);
-      });
-    }
+    const bool is_wide = frontier_arcs_ > depth_.size() / kWideShare * thread_count();
+    is_wide ? push_through_bitmaps() : push_directly();
+    send_to_owners(messages);
     uint64_t arcs = 0;
     parallel_blocks(next_.size(), kLightGrain, [&](size_t begin, size_t end) {
       uint64_t found_arcs = 0;
@@ -107,6 +93,58 @@ class Bfs : public App {
       fetch_add(arcs, found_arcs);
     });
     next_level(arcs);
+  }
+
+  // Each thread marks neighbours in a bitmap of its own, which is in its cache and needs no
+  // atomics.
+  void push_through_bitmaps() {
+    const size_t words = divide_up(depth_.size(), 64);
+    PerThread<Buffer<uint64_t>> bitmaps(words);
+    expand(frontier_.size(), frontier_arcs_, [&](size_t begin, size_t end, auto) {
+      uint64_t* const bits = bitmaps.mine().data();
+      for (size_t i = begin; i < end; ++i) {
+        prefetch(i, end);
+        for (LocalId u : out_[frontier_[i]]) bits[u / 64] |= uint64_t{1} << u % 64;
+      }
+    });
+    parallel_blocks(words, kLightGrain / 64, [&](size_t begin, size_t end) {
+      Frontier::Writer found(next_);
+      for (size_t word = begin; word < end; ++word) {
+        uint64_t bits = 0;
+        bitmaps.for_each([&](const Buffer<uint64_t>& bitmap) { bits |= bitmap[word]; });
+        for (; bits != 0; bits &= bits - 1) {
+          const auto u = static_cast<LocalId>(64 * word + std::countr_zero(bits));
+          found.push(u, lower<false>(depth_[u], level_ + 1));
+        }
+      }
+    });
+  }
+
+  void push_directly() {
+    expand(frontier_.size(), frontier_arcs_, [&](size_t begin, size_t end, auto shared) {
+      Frontier::Writer found(next_);
+      const uint32_t level = level_ + 1;
+      uint32_t* const depth = depth_.data();
+      const LocalId* const neighbours = out_.neighbours.data();
+      for (size_t i = begin; i < end; ++i) {
+        prefetch(i, end);
+        for_arcs_with_repeats(out_, frontier_[i], [&](uint64_t arc) {
+          found.push(neighbours[arc], lower<shared>(depth[neighbours[arc]], level));
+        });
+      }
+    });
+  }
+
+  void prefetch(size_t i, size_t end) const {
+    if ((i += kPrefetchDistance) < end) __builtin_prefetch(out_[frontier_[i]].data());
+  }
+
+  void send_to_owners(Messages& messages) {
+    if (fragment_.outer_count() == 0) return;
+    next_.remove_if([&](LocalId u) {
+      if (!fragment_.is_inner(u)) messages.send_to_owner(u, Signal{});
+      return !fragment_.is_inner(u);
+    });
   }
 
   void pull() {

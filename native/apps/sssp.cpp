@@ -22,11 +22,11 @@ constexpr size_t kFusionLimit = 1000;  // a longer bucket is worth sharing betwe
 constexpr size_t kPrefetchDistance = 6;
 
 // The bucket width. Work is repeated when a path of several edges fits in one bucket, and the
-// chance of that grows with the degree at the end of a random edge.
+// chance of that grows with the square of the degree at the end of a random edge.
 template <class WeightArray>
 double choose_delta(const Fragment& fragment, WeightArray weights, Communicator& communicator) {
   constexpr uint64_t kSamples = 256;
-  constexpr double kWidthFactor = 12;            // on grids, times are flat from 8 to 16
+  constexpr double kWidthFactor = 40;            // grids are fastest at about 3.5 median weights
   constexpr double kMostBucketsPerWeight = 128;  // so that most pushes land in the buckets' window
   const Csr& out = fragment.out();
   const uint64_t arcs = out.neighbours.size(), count = std::min(arcs, kSamples);
@@ -41,7 +41,8 @@ double choose_delta(const Fragment& fragment, WeightArray weights, Communicator&
   if (!sample.empty()) {
     std::ranges::sort(sample);
     const double median = sample[sample.size() / 2];
-    delta = median * std::max(kWidthFactor * count / degrees, 1 / kMostBucketsPerWeight);
+    const double degree = degrees / count;
+    delta = median * std::max(kWidthFactor / (degree * degree), 1 / kMostBucketsPerWeight);
   }
   delta = communicator.all_reduce(delta, kGreatest);
   return std::isnormal(delta) ? delta : 1;

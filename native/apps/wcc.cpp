@@ -15,7 +15,8 @@
 namespace grapeshot {
 namespace {
 
-constexpr uint64_t kSampledNeighbours = 2;  // the paper's choice
+constexpr uint64_t kSampledNeighbours = 8;  // most often in one cache line
+constexpr size_t kPrefetchDistance = 16;
 constexpr Ordinal kNoLabel = std::numeric_limits<Ordinal>::max();
 
 class Wcc : public App {
@@ -90,13 +91,24 @@ class Wcc : public App {
   void link_edges() {
     const auto lists = fragment_.stored_lists();
     const Csr& first = *lists[0];
+    // Pointing each vertex at a lower neighbour needs no atomics, and leaves few, low roots.
+    Buffer<LocalId> second(fragment_.inner_count);
     parallel_for(fragment_.inner_count, [&](size_t v) {
-      constexpr size_t kPrefetchDistance = 16;
       if (v + kPrefetchDistance < fragment_.inner_count) {
         __builtin_prefetch(first[v + kPrefetchDistance].data());
       }
-      const auto sample = first[v].first(std::min(kSampledNeighbours, first.degree(v)));
-      for (LocalId u : sample) link(static_cast<LocalId>(v), u);
+      const auto list = first[v];
+      if (list.empty()) return void(second[v] = static_cast<LocalId>(v));
+      const auto sample = [&](uint64_t i) { return list[std::min(i, list.size() - 1)]; };
+      LocalId least = static_cast<LocalId>(v);
+      for (uint64_t i = 0; i < kSampledNeighbours; ++i) least = std::min(least, sample(i));
+      parent_[v] = least;
+      second[v] = sample(1);
+    });
+    flatten_all();
+    parallel_for(fragment_.inner_count, [&](size_t v) {
+      const LocalId a = load(parent_[v]), b = load(parent_[second[v]]);
+      if (a != b) link(a, b);
     });
     flatten_all();
     const LocalId giant = commonest_root();

@@ -1,6 +1,8 @@
 // The inner loop of the linear-algebra apps.
 #pragma once
 
+#include <bit>
+
 #include "graph/csr.h"
 #include "graph/weights.h"
 
@@ -16,12 +18,26 @@ double pull_sum(const Csr& list, LocalId v, const Buffer<double>& values,
   double sum = 0;
   if (constexpr uint64_t kLongList = 8; end - arc >= kLongList) {
     double lanes[4] = {};
+    constexpr uint64_t kAhead = 48;
+    const uint64_t ahead = end + kAhead <= list.neighbours.size() ? kAhead : 0;
     for (; arc + 4 <= end; arc += 4) {
+      for (int lane = 0; lane < 4; ++lane) {
+        __builtin_prefetch(&values[list.neighbours[arc + ahead + lane]]);
+      }
       for (int lane = 0; lane < 4; ++lane) lanes[lane] += term(arc + lane);
     }
     sum = (lanes[0] + lanes[1]) + (lanes[2] + lanes[3]);
   }
-  for (; arc < end; ++arc) sum += term(arc);
+  if (end + 4 > list.neighbours.size()) [[unlikely]] {
+    for (; arc < end; ++arc) sum += term(arc);
+  }
+  // Reading on into the next list, and masking that out, costs less than guessing the length wrong.
+  for (; arc < end; arc += 4) {
+#pragma GCC unroll 4
+    for (uint64_t at = arc; at < arc + 4; ++at) {
+      sum += std::bit_cast<double>(std::bit_cast<uint64_t>(term(at)) & -uint64_t{at < end});
+    }
+  }
   return sum;
 }
 

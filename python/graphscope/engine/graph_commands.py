@@ -20,6 +20,7 @@ from graphscope.engine.tables import (
 )
 from graphscope.engine.topology import topology_of
 from graphscope.engine.vertex_loading import with_vertices
+from graphscope.engine.weights import prepare_small_weights
 from graphscope.engine.worker import Worker
 from graphscope.io.reading import read_share
 from graphscope.io.source import Request, Share, Source
@@ -83,7 +84,9 @@ def add_edges(
 
 
 def build(worker: Worker, graph: PropertyGraph) -> None:
-    topology_of(worker, graph)
+    cut = topology_of(worker, graph).own_cut
+    if worker.communicator.size == 1:
+        prepare_small_weights(graph, cut)
 
 
 def measure_fragment(worker: Worker, graph: PropertyGraph) -> tuple[tuple[int, ...], int]:

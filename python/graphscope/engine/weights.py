@@ -42,6 +42,21 @@ def edge_weights(
     return weights
 
 
+def prepare_small_weights(graph: PropertyGraph, cut: Cut) -> None:
+    """Edges with one property, of small integers, most likely have it as their weight.
+
+    It then takes little room, and no search has to wait for it. For a lone worker.
+    """
+    columns = [item for label in graph.edges.values() for item in label.columns.items()]
+    if len(graph.edges) != 1 or len(columns) != 1 or cut.fragment.lists[0] is None:
+        return
+    ((name, column),) = columns
+    if pa.types.is_integer(column.values.type) and not column.values.null_count:
+        weights, out = _narrowed(graph, name), _core.Direction.OUT
+        if weights.dtype.kind == "u":
+            cut.cached(("weights", name, out), lambda: cut.arrange(weights, out))
+
+
 def _narrowed(graph: PropertyGraph, name: str) -> NDArray[Any]:
     columns = [label.columns[name].values for label in graph.edges.values()]
     kind = pa.int64() if all(column.type == pa.int64() for column in columns) else pa.float64()
