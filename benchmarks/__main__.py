@@ -12,6 +12,7 @@ from benchmarks.harness import Report, Setup
 
 SUITES = [
     "kernels",
+    "scaling",
     "libraries",
     "loading",
     "cluster",

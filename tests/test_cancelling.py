@@ -11,6 +11,7 @@ import time
 import pytest
 
 import graphscope
+import jars
 import probes
 import workloads
 from graphscope import JavaApp, errors
@@ -128,3 +129,24 @@ def test_the_command_line(workers, write):
 def test_bad_timeouts(sessions, workers, timeout):
     with pytest.raises(errors.InvalidArgumentError, match="timeout"):
         graphscope.wcc(sessions(num_workers=workers).load_from(RING), timeout=timeout)
+
+
+def test_a_script_under_mpiexec(workers):
+    code = f"""if True:
+        import graphscope
+        graph = graphscope.load_from({RING})
+        try:
+            graphscope.pagerank(graph, max_round={FOREVER}, timeout=0.3)
+        except TimeoutError:
+            print(graphscope.wcc(graph).to_numpy().sum(), end="")
+    """
+    command = [f"{sys.prefix}/bin/mpiexec", "-n", str(workers), sys.executable, "-c", code]
+    assert subprocess.check_output(command, text=True, timeout=100) == "6" * workers
+
+
+def test_a_giraph_program(sessions, workers, giraph_jars):
+    graph = (session := sessions(num_workers=workers)).load_from(RING)
+    (app := JavaApp(jars.GIRAPH_EXAMPLES, "example.PageRank"))(graph)
+    with stopping(session):
+        app(graph, rounds=2**31 - 1, timeout=0.3)
+    assert app(graph).to_numpy() == pytest.approx([1 / 6] * 6)

@@ -192,7 +192,7 @@ def test_a_java_collection_starts_none_in_python(java):
 
 def test_the_jni_layer_passes_the_jvm_s_checks(probe_jar):
     script = f"""
-graph = gs.session(jvm_options=["-Xcheck:jni"]).load_from(EDGES)
+graph = gs.session(jvm_options=["-Xcheck:jni", "-XX:+AllowUserSignalHandlers"]).load_from(EDGES)
 print(gs.JavaApp({str(jars.EXAMPLES)!r}, "example.Wcc")(graph).to_numpy())
 for when in ("Init", "PEval", "IncEval", "Output"):
     try:
