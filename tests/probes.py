@@ -66,7 +66,7 @@ def commands_running(worker):
 
 
 def say(worker, text):
-    print(text, worker.communicator.rank, flush=True)
+    os.write(1, f"{text} {worker.communicator.rank}\n".encode())  # in one piece
 
 
 class Stopped(GSError):
