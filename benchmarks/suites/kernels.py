@@ -1,4 +1,4 @@
-"""The GAP suite's kernels, against GAP."""
+"""Kernels in one process, against the fastest native peer of each."""
 
 from __future__ import annotations
 
@@ -6,13 +6,33 @@ import statistics
 from dataclasses import replace
 
 from benchmarks import ours
+from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup
-from benchmarks.peers import gap
+from benchmarks.peers import gap, libgrape
+from graphscope.cluster.base import available_cores
 
 KERNELS = ["bfs", "sssp", "wcc", "pagerank", "triangles"]
 
 
 def run(setup: Setup, report: Report) -> None:
+    graphs = [*setup.graphs, replace(setup.graphs[0], kind="uniform")]
+    _against_gap(setup, graphs, report)
+    _against_libgrape(setup, graphs, report)
+
+
+def _against_libgrape(setup: Setup, graphs: list[BenchGraph], report: Report) -> None:
+    if setup.libgrape is None:
+        return report.skipped("CDLP and LCC", ["--libgrape"])
+    report.table("CDLP and LCC", "graph", "algorithm", "ours (s)", "libgrape-lite (s)", "ratio")
+    command, threads = f"{setup.libgrape_mpiexec} -n 1 {setup.libgrape}", available_cores()
+    for bench in graphs:
+        times = ours.first_call_times(bench, ["cdlp", "lcc"], setup.trials)
+        for name in ("cdlp", "lcc"):
+            _, theirs = libgrape.times(command, name, bench, "range", threads, setup.trials)
+            report.row(bench.name, name, times[name], theirs, times[name] / theirs)
+
+
+def _against_gap(setup: Setup, graphs: list[BenchGraph], report: Report) -> None:
     if setup.gap is None:
         return report.skipped("kernels", ["--gap"])
     report.table(
@@ -25,7 +45,7 @@ def run(setup: Setup, report: Report) -> None:
         "our million edges / s",
     )
     ratios = []
-    for bench in [*setup.graphs, replace(setup.graphs[0], kind="uniform")]:
+    for bench in graphs:
         times, edges = ours.first_call_times(bench, KERNELS, setup.trials), len(bench.table())
         for name in KERNELS:
             mine, theirs = times[name], gap.kernel_time(setup.gap, name, bench, setup.trials)
