@@ -1,6 +1,5 @@
 package org.apache.spark.graphx;
 
-import com.alibaba.graphscope.graphx.internal.SparkPregel;
 import scala.Function1;
 import scala.Function2;
 import scala.Function3;
@@ -22,15 +21,24 @@ public final class Pregel {
       ClassTag vertexTag,
       ClassTag edgeTag,
       ClassTag messageTag) {
-    return SparkPregel.run(
-        graph, initialMsg, maxIterations, activeDirection, vprog, sendMsg, mergeMsg, vertexTag);
+    return Pregel$.MODULE$.apply(
+        graph,
+        initialMsg,
+        maxIterations,
+        activeDirection,
+        vprog,
+        sendMsg,
+        mergeMsg,
+        vertexTag,
+        edgeTag,
+        messageTag);
   }
 
   public static int apply$default$3() {
-    return Integer.MAX_VALUE;
+    return Pregel$.MODULE$.apply$default$3();
   }
 
   public static EdgeDirection apply$default$4() {
-    return EdgeDirection.Either();
+    return Pregel$.MODULE$.apply$default$4();
   }
 }
