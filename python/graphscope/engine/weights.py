@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Hashable
 from typing import Any, NoReturn
 
 import numpy as np
@@ -33,7 +33,7 @@ def edge_weights(
             cut.shuffle.column(column.astype(_WIDTHS[widest], copy=False)), direction
         )
 
-    weights = cut.cached(("weights", name, cut.stored_as(direction)), arranged)
+    weights = cut.cached(_cache_key(cut, name, direction), arranged)
     if not signed and communicator.any(weights.dtype.kind == "f" and weights.min(initial=0) < 0):
         _refuse_if(
             graph, name, _narrowed(graph, name), lambda w: w < 0, "weights must not be negative"
@@ -54,7 +54,11 @@ def prepare_small_weights(graph: PropertyGraph, cut: Cut) -> None:
     if pa.types.is_integer(column.values.type) and not column.values.null_count:
         weights, out = _narrowed(graph, name), _core.Direction.OUT
         if weights.dtype.kind == "u":
-            cut.cached(("weights", name, out), lambda: cut.arrange(weights, out))
+            cut.cached(_cache_key(cut, name, out), lambda: cut.arrange(weights, out))
+
+
+def _cache_key(cut: Cut, name: str, direction: _core.Direction) -> Hashable:
+    return "weights", name, cut.stored_as(direction)
 
 
 def _narrowed(graph: PropertyGraph, name: str) -> NDArray[Any]:
