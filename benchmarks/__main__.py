@@ -13,6 +13,8 @@ from benchmarks.harness import Report, Setup
 SUITES = [
     "kernels",
     "scaling",
+    "growth",
+    "variants",
     "libraries",
     "loading",
     "cluster",

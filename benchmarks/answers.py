@@ -35,11 +35,15 @@ def call(name: str, graph: graphscope.Graph, bench: BenchGraph) -> Any:
         return getattr(graphscope, name)(graph, **parameters).to_numpy()
 
 
-def check(name: str, bench: BenchGraph, answer: Any) -> None:
+def _expected(name: str, bench: BenchGraph) -> Any:
     path = bench.folder / f"{bench.name}.{name}.npy"
     if not path.exists():
         np.save(path, getattr(_Reference(bench), name)())
-    expected, message = np.load(path), f"wrong {name} on {bench.name}"
+    return np.load(path)
+
+
+def check(name: str, bench: BenchGraph, answer: Any) -> None:
+    expected, message = _expected(name, bench), f"wrong {name} on {bench.name}"
     if expected.dtype.kind == "f":
         np.testing.assert_allclose(answer, expected, rtol=1e-9, err_msg=message)
     else:
@@ -52,7 +56,7 @@ class _Reference:
         self.ids, self.sources, self.targets, weights = bench.dense_edges()
         self.n = len(self.ids)
         half = sparse.csr_array((weights * 1.0, (self.sources, self.targets)), (self.n, self.n))
-        self.weighted = half + half.T
+        self.weighted = half if bench.directed else half + half.T
         self.matrix = self.weighted.sign()
         self.degrees = np.diff(self.matrix.indptr)
         self.start = int(np.searchsorted(self.ids, bench.source))
@@ -83,9 +87,11 @@ class _Reference:
         return self.ids[np.unique(components, return_index=True)[1]][components]
 
     def pagerank(self) -> Any:
-        return self._iterate(
-            1 / self.n, lambda x: 0.15 / self.n + 0.85 * (self.matrix @ (x / self.degrees))
-        )
+        def step(ranks: Any) -> Any:
+            shared = self.matrix.T @ (ranks / np.maximum(self.degrees, 1))
+            return 0.15 / self.n + 0.85 * (shared + ranks[self.degrees == 0].sum() / self.n)
+
+        return self._iterate(1 / self.n, step)
 
     def cdlp(self) -> Any:
         rows, labels = np.repeat(np.arange(self.n), self.degrees), np.arange(self.n)
@@ -104,6 +110,8 @@ class _Reference:
     clustering = lcc
 
     def triangles(self) -> Any:
+        if self.bench != self.bench.plain:
+            return _expected("triangles", self.bench.plain)
         return np.rint(self.lcc() * self.degrees * (self.degrees - 1) / 2).astype(np.int64)
 
     def k_core(self) -> Any:
