@@ -62,7 +62,7 @@ def test_built_ins(sess, name, directed, tmp_path):
 def test_python_apps(sessions, options, name, compiled, tmp_path):
     edges = workloads.random_edges(30_000, 90_000) if compiled else EDGES  # enough for threads
     graph = (session := sessions(**options)).load_from(edges)
-    app = functools.partial(workloads.example(name, compiled), graph, src=1)
+    app = functools.partial(workloads.example_variant(name, compiled), graph, src=1)
     (resumed, stops), undisturbed = run_in_fits(session, app, tmp_path / "saved"), app()
     assert stops > 0 or ("num_workers" not in options and "pie" in name)
     assert resumed.to_numpy() == pytest.approx(undisturbed.to_numpy(), rel=1e-12)
@@ -178,9 +178,9 @@ def test_another_runs_checkpoint_is_never_used(sessions, tmp_path):
 
 
 def test_a_changed_app_starts_afresh(sessions, tmp_path):
-    graph, first = sessions().load_from(EDGES), workloads.example("gas_pagerank", False)
+    graph, first = sessions().load_from(EDGES), workloads.example_variant("gas_pagerank", False)
     leave_checkpoint(sessions(), functools.partial(first, graph), tmp_path / "saved")
-    second = workloads.example("gas_pagerank", False, DAMPING=0.5)
+    second = workloads.example_variant("gas_pagerank", False, DAMPING=0.5)
     assert second(graph, checkpoint_dir=tmp_path / "saved").to_arrow() == second(graph).to_arrow()
     assert len(files_in(tmp_path / "saved")) == 1
 
@@ -258,7 +258,10 @@ def test_state_that_can_t_be_saved(sessions, probe_jar, tmp_path):
     for app, reason in [
         (Counting(), "assigns 'COUNT'"),
         (Locking(), "can't be pickled"),
-        (workloads.example("pie_components", True), "attribute '(least|parents)'.*compile=False"),
+        (
+            workloads.example_variant("pie_components", True),
+            "attribute '(least|parents)'.*compile=False",
+        ),
         (JavaApp(probe_jar, "probe.Mischief"), "Giraph"),
     ]:
         with pytest.raises(errors.InvalidArgumentError, match=reason):

@@ -15,7 +15,7 @@ def test_200_cycles_leave_memory_flat(workers, java, write):
         # A heap of fixed size, so that its growth is not taken for a leak, while a leak fills it.
         heap = ["-Xms48m", "-Xmx48m", "-XX:+AlwaysPreTouch", "-XX:TieredStopAtLevel=1"]
         session = graphscope.session(num_workers=int(sys.argv[1]), jvm_options=heap)
-        python = workloads.example("pie_components", True)
+        python = workloads.example_variant("pie_components", True)
         java = graphscope.JavaApp(jars.EXAMPLES, "example.Wcc")
         for cycle in range(1, 231):
             graph = session.load_from(sys.argv[2])

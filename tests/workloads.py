@@ -21,7 +21,8 @@ def random_edges(vertices, edges, seed=8):
     return {"src": ends[0], "dst": ends[1], "w": random.integers(1, 100, edges).astype(float)}
 
 
-def example(name, compile, **constants):
+def example_variant(name, compile, **constants):
+    """An app of examples/ with its mode, and perhaps its constants, changed."""
     source = (jars.ROOT / f"examples/{name}.py").read_text()
     exec(source.replace("(vd_type=", f"(compile={compile}, vd_type="), names := {"__name__": name})
     names |= constants
