@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -53,13 +54,19 @@ def check(name: str, bench: BenchGraph, answer: Any) -> None:
 class _Reference:
     def __init__(self, bench: BenchGraph) -> None:
         self.bench = bench
-        self.ids, self.sources, self.targets, weights = bench.dense_edges()
+        self.ids, self.sources, self.targets, self.weights = bench.dense_edges()
         self.n = len(self.ids)
-        half = sparse.csr_array((weights * 1.0, (self.sources, self.targets)), (self.n, self.n))
-        self.weighted = half if bench.directed else half + half.T
-        self.matrix = self.weighted.sign()
-        self.degrees = np.diff(self.matrix.indptr)
+        ends = [self.sources] if bench.directed else [self.sources, self.targets]
+        self.degrees = sum(np.bincount(end, minlength=self.n) for end in ends)
         self.start = int(np.searchsorted(self.ids, bench.source))
+
+    def _matrix_of(self, values: Any) -> Any:
+        half = sparse.csr_array((values, (self.sources, self.targets)), (self.n, self.n))
+        return half if self.bench.directed else half + half.T
+
+    @cached_property
+    def matrix(self) -> Any:
+        return self._matrix_of(np.ones(len(self.sources)))
 
     def _iterate(self, start: float, step: Callable[[Any], Any]) -> Any:
         x = np.full(self.n, start)
@@ -80,7 +87,7 @@ class _Reference:
         return np.where(np.isinf(hops), 2**63 - 1, np.nan_to_num(hops, posinf=0).astype(np.int64))
 
     def sssp(self) -> Any:
-        return csgraph.dijkstra(self.weighted, indices=self.start)
+        return csgraph.dijkstra(self._matrix_of(self.weights * 1.0), indices=self.start)
 
     def wcc(self) -> Any:
         _, components = csgraph.connected_components(self.matrix, directed=False)

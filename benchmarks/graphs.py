@@ -82,7 +82,7 @@ class BenchGraph:
         """The ascending ids, and the edges' sources, targets and weights by position in them."""
         sources, targets, weights = self._dense_columns()
         present = np.bincount(np.concatenate([sources, targets])) > 0
-        position = np.cumsum(present) - 1
+        position = np.cumsum(present, dtype=np.int32) - 1
         return self.spelled(np.flatnonzero(present)), position[sources], position[targets], weights
 
     @cached_property

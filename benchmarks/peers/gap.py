@@ -11,6 +11,7 @@ from benchmarks.graphs import BenchGraph
 from benchmarks.harness import output_of
 
 _DELTAS = (1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048)
+_PAST_THE_BEST = 2.5  # the time falls and then rises; this is beyond noise
 
 
 def _seconds(label: str, output: str) -> list[float]:
@@ -31,8 +32,12 @@ def kernel_time(gap: Path, name: str, bench: BenchGraph, trials: int) -> float:
         return statistics.median(_seconds("Trial Time", output))
 
     if name == "sssp":
-        best = min(_DELTAS, key=lambda d: time_of("sssp", "-r", bench.source, "-d", d, repeats=3))
-        return time_of("sssp", "-r", bench.source, "-d", best)
+        sweep: dict[int, float] = {}
+        for delta in _DELTAS:
+            sweep[delta] = time_of("sssp", "-r", bench.source, "-d", delta, repeats=3)
+            if sweep[delta] > _PAST_THE_BEST * min(sweep.values()):
+                break
+        return time_of("sssp", "-r", bench.source, "-d", min(sweep, key=sweep.__getitem__))
     if name == "triangles":
         return time_of("tc", repeats=trials if bench.kind == "road" else 1)
     commands = {
@@ -43,7 +48,7 @@ def kernel_time(gap: Path, name: str, bench: BenchGraph, trials: int) -> float:
     return time_of(*commands[name])
 
 
-def load_time(gap: Path, bench: BenchGraph) -> float:
+def load_time(gap: Path, bench: BenchGraph, trials: int) -> float:
     """Reading the text and building the graph, without weights: the faster of its two builds."""
-    output = output_of(gap / "bfs", "-sf", bench.edge_list, "-n", 1)
-    return _seconds("Read Time", output)[0] + _seconds("Build Time", output)[0]
+    outputs = (output_of(gap / "bfs", "-sf", bench.edge_list, "-n", 1) for _ in range(trials))
+    return statistics.median(sum(_seconds("(?:Read|Build) Time", output)) for output in outputs)

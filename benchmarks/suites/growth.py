@@ -24,7 +24,7 @@ def run(setup: Setup, report: Report) -> None:
         theirs.append(
             {name: gap.kernel_time(setup.gap, name, bench, setup.trials) for name in KERNELS}
         )
-        theirs[-1]["load"] = gap.load_time(setup.gap, bench)
+        theirs[-1]["load"] = gap.load_time(setup.gap, bench, setup.trials)
         with multiprocessing.get_context("spawn").Pool(1) as fresh_process:
             sizes.append(fresh_process.apply(_edges_and_peak, (bench, bench.source)))
 

@@ -91,7 +91,7 @@ def run(setup: Setup, report: Report) -> None:
             )
             runs = [json.loads(output_of(*command)) for _ in range(setup.trials)]
             mine = statistics.median(seconds for seconds, _ in runs)
-            theirs = statistics.median(gap.load_time(setup.gap, bench) for _ in range(setup.trials))
+            theirs = gap.load_time(setup.gap, bench, setup.trials)
             report.row(bench.name, mine, theirs, mine / theirs, max(peak for _, peak in runs) / 1e9)
 
     if setup.p2p is None:
