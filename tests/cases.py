@@ -54,6 +54,17 @@ def grid_graph(directed, side=60):
     return Case(list(range(side * side)), edges, directed)
 
 
+def mesh_graph(directed, side=20):
+    """Low degrees and many triangles, with loops, and parallel and reciprocal edges."""
+    rng, count = random.Random(5), side * side
+    links = [(v, (v + step) % count) for v in range(count) for step in (1, side, side + 1)]
+    pairs = [link[:: rng.choice([1, -1])] for link in links if rng.random() < 0.75]
+    pairs += [link[:: rng.choice([1, -1])] for link in rng.sample(pairs, count // 2)]
+    pairs += [(v, v) for v in range(0, count, 9)]
+    ids = rng.sample(range(count), count)
+    return Case(ids, [(ids[u], ids[v], 1) for u, v in pairs], directed)
+
+
 def load(session, case, **options):
     ids = pa.array(case.vertices)
     columns = [[edge[at] for edge in case.edges] for at in range(3)]

@@ -14,6 +14,8 @@ LARGER = {
     "skewed, directed, string ids": lambda: cases.skewed_graph(True, str),
     "grid": lambda: cases.grid_graph(False),
     "grid, directed": lambda: cases.grid_graph(True),
+    "mesh": lambda: cases.mesh_graph(False),
+    "mesh, directed": lambda: cases.mesh_graph(True),
 }
 
 

@@ -18,6 +18,8 @@ LARGER = {
     "skewed": lambda: cases.skewed_graph(False),
     "skewed, directed, string ids": lambda: cases.skewed_graph(True, str),
     "grid": lambda: cases.grid_graph(False, 30),
+    "mesh": lambda: cases.mesh_graph(False),
+    "mesh, directed": lambda: cases.mesh_graph(True),
 }
 
 

@@ -42,6 +42,8 @@ struct Census {
 template <class Rule>
 class Triangles : public App {
   static constexpr auto kToMirrors = MessageStrategy::kAlongEdgeToOuterVertex;
+  using Triangle = SparseTriangles::Triangle;
+  using Question = SparseTriangles::Question;
   // A cell has the mark in its highest bits, and the top vertex's running count below.
   using Cell = typename Rule::Cell;
   static constexpr int kMarkShift = sizeof(Cell) == 4 ? 31 : 62;
@@ -54,34 +56,40 @@ class Triangles : public App {
   void peval(Round& round) override {
     census.neighbours = Buffer<uint32_t>(fragment_.inner_count);
     census.reciprocal = Buffer<uint32_t>(fragment_.inner_count);
+    round.keep_going = true;
     if (SparseTriangles::suits(fragment_) && max_degree_ >= fragment_.total.highest_degree) {
-      return count_sparse();
+      return search_sparse(round.messages);
     }
     degrees_ = Buffer<uint32_t>(fragment_.vertex_count());
     fragment_.for_inner([&](LocalId v) { degrees_[v] = count_neighbours(v); });
     round.messages.publish(kToMirrors, degrees_);
-    round.keep_going = true;
   }
 
   void inceval(Round& round) override {
-    if (!graph_) {
-      round.messages.refresh(kToMirrors, degrees_);
+    Messages& messages = round.messages;
+    if (!graph_ && !sparse_) {
+      messages.refresh(kToMirrors, degrees_);
       graph_.emplace(fragment_, degrees_, max_degree_, neighbours_);
-      round.messages.send_raw(kToMirrors, [&](Tie tie, Bytes& bytes) {
+      messages.send_raw(kToMirrors, [&](Tie tie, Bytes& bytes) {
         graph_->write_list(tie.here, bytes);
         return true;
       });
       round.keep_going = true;
     } else if (!std::exchange(counted_, true)) {
-      round.messages.receive_raw(
-          kToMirrors, [&](LocalId v, ByteReader& reader) { graph_->read_list(v, reader); });
-      count();
-      round.messages.send(MessageStrategy::kSyncOnOuterVertex, [&](LocalId v) {
+      sparse_ ? answer_questions(messages) : count_oriented(messages);
+      messages.send(MessageStrategy::kSyncOnOuterVertex, [&](LocalId v) {
         return census.triangles[v] ? std::optional(census.triangles[v]) : std::nullopt;
       });
     } else {
-      round.messages.receive<uint64_t>([&](LocalId v, uint64_t n) { census.triangles[v] += n; });
+      messages.receive<uint64_t>([&](LocalId v, uint64_t n) { census.triangles[v] += n; });
     }
+  }
+
+  void assemble(Communicator&) override {
+    if (!sparse_) return;
+    fragment_.for_inner([&](LocalId v) {
+      if (census.triangles[v] > 0) count_neighbours(v);
+    });
   }
 
   Census census;
@@ -99,23 +107,29 @@ class Triangles : public App {
     return all + both_ways;
   }
 
-  void count_sparse() {
-    const SparseTriangles sparse(fragment_);
-    auto& totals = census.triangles = Buffer<uint64_t>(fragment_.inner_count);
-    fragment_.for_inner([&](LocalId a) {
-      sparse.for_each_from(a, [&](LocalId b, LocalId c) {
-        const auto edge = [&](LocalId u, LocalId v) {
-          return Rule::directions(RankedEdge::to(0, sparse.directions(u, v) == 2));
-        };
-        const Cell ab = edge(a, b), ac = edge(a, c), bc = edge(b, c);
-        fetch_add(totals[a], Rule::at_corner(bc, ab, ac));
-        fetch_add(totals[b], Rule::at_corner(ac, ab, bc));
-        fetch_add(totals[c], Rule::at_corner(ab, ac, bc));
-      });
+  void search_sparse(Messages& messages) {
+    census.triangles = Buffer<uint64_t>(fragment_.vertex_count());
+    PerThread<std::vector<std::pair<LocalId, Question>>> questions;
+    sparse_.emplace(fragment_).search(
+        [&](Triangle triangle) { credit(triangle); },
+        [&](LocalId b, Question question) { questions.mine().emplace_back(b, question); });
+    questions.for_each([&](const auto& asked) {
+      for (const auto& [b, question] : asked) messages.send_to_owner(b, question);
     });
-    fragment_.for_inner([&](LocalId v) {
-      if (totals[v] > 0) count_neighbours(v);
+  }
+
+  void answer_questions(const Messages& messages) {
+    messages.receive<Question>([&](LocalId b, Question question) {
+      if (const auto triangle = sparse_->answer(b, question)) credit(*triangle);
     });
+  }
+
+  void credit(Triangle found) {
+    const auto side = [](unsigned ways) { return Rule::directions(RankedEdge::to(0, ways == 2)); };
+    const Cell ab = side(found.ab), ac = side(found.ac), bc = side(found.bc);
+    fetch_add(census.triangles[found.a], Rule::at_corner(bc, ab, ac));
+    fetch_add(census.triangles[found.b], Rule::at_corner(ac, ab, bc));
+    fetch_add(census.triangles[found.c], Rule::at_corner(ab, ac, bc));
   }
 
   // For each rank, the inner vertices that list it after something else, and at which position.
@@ -134,7 +148,9 @@ class Triangles : public App {
     });
   }
 
-  void count() {
+  void count_oriented(const Messages& messages) {
+    messages.receive_raw(kToMirrors,
+                         [&](LocalId v, ByteReader& reader) { graph_->read_list(v, reader); });
     const size_t vertices = fragment_.vertex_count();
     const auto inferiors = find_inferiors();
     Buffer<uint64_t> by_rank(vertices);
@@ -188,7 +204,8 @@ class Triangles : public App {
   double max_degree_;
   PerThread<DistinctNeighbours> neighbours_;
   Buffer<uint32_t> degrees_;
-  std::optional<OrientedGraph> graph_;
+  std::optional<OrientedGraph> graph_;  // one of these two
+  std::optional<SparseTriangles> sparse_;
   bool counted_ = false;
 };
 

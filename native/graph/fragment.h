@@ -62,6 +62,11 @@ struct Fragment {
   LocalId vertex_count() const { return inner_count + outer_count(); }
   bool is_inner(LocalId v) const { return v < inner_count; }
   Address owner_of(LocalId outer) const { return outer_addresses[outer - inner_count]; }
+  // An address without its label: the same on every fragment.
+  uint64_t name_of(LocalId v) const {
+    if (is_inner(v)) return uint64_t{index} << 32 | v;
+    return uint64_t{owner_of(v).fragment()} << 32 | owner_of(v).local();
+  }
   bool is_cut() const { return total.mirrors > 0; }
 
   bool has(Direction direction) const { return stored(direction).has_value(); }

@@ -43,7 +43,8 @@ OrientedGraph::OrientedGraph(const Fragment& fragment, const Buffer<uint32_t>& d
 void OrientedGraph::index_names() {
   constexpr size_t kSparsestTable = 8;
   name_ = Buffer<int64_t>(fragment_.vertex_count());
-  parallel_for(name_.size(), [&](size_t v) { name_[rank_[v]] = name_of(static_cast<LocalId>(v)); });
+  parallel_for(name_.size(),
+               [&](size_t v) { name_[rank_[v]] = fragment_.name_of(static_cast<LocalId>(v)); });
   rank_tables_.resize(fragment_.count);
   rank_tables_[fragment_.index] =
       tabulate(fragment_.inner_count, [&](size_t v) { return rank_[v] + 1; });
@@ -55,7 +56,7 @@ void OrientedGraph::index_names() {
       continue;
     }
     for (Tie tie : ties) {
-      hashed_names_.insert(name_of(tie.here));
+      hashed_names_.insert(fragment_.name_of(tie.here));
       hashed_ranks_.push_back(rank_[tie.here] + 1);
     }
   }
@@ -74,13 +75,6 @@ void OrientedGraph::rank_vertices(const Buffer<uint32_t>& degrees) {
     if (owner != fragment_.index) continue;
     for (LocalId v = 0; v < fragment_.inner_count; ++v) rank_[v] = next[group_of(v)]++;
   }
-}
-
-// An address without its label: the same on every fragment.
-int64_t OrientedGraph::name_of(LocalId v) const {
-  if (fragment_.is_inner(v)) return int64_t{fragment_.index} << 32 | v;
-  const Address owner = fragment_.owner_of(v);
-  return int64_t{owner.fragment()} << 32 | owner.local();
 }
 
 void OrientedGraph::write_list(LocalId inner, Bytes& bytes) const {

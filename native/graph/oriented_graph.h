@@ -42,7 +42,6 @@ class OrientedGraph {
  private:
   void rank_vertices(const Buffer<uint32_t>& degrees);
   void index_names();
-  int64_t name_of(LocalId v) const;
 
   const Fragment& fragment_;
   Buffer<uint32_t> rank_;

@@ -1,62 +1,125 @@
-// Lists the triangles of a fragment whose degrees are all small, straight from its adjacency.
+// Lists the triangles of a graph whose degrees are all small, straight from its adjacency.
 // On such a graph, a road network say, orienting the edges costs several times this whole search.
+//
+// A triangle's first vertex tests each pair of its later neighbours for an edge. If both are
+// mirrors, only their owners can tell, so that becomes a question to one of them.
 #pragma once
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <optional>
 
 #include "graph/fragment.h"
 
 namespace grapeshot {
 
 class SparseTriangles {
-  static constexpr uint64_t kHighestDegree = 32, kHighestMeanDegree = 6;
+  static constexpr uint64_t kHighestDegree = 32;
+  // A directed grid lists each neighbour twice, which makes 8 arcs and no more pairs to test.
+  static constexpr uint64_t kMostArcsPerVertex = 6, kMostIfDirected = 8;
 
  public:
+  // A side is how many directions join two corners: 1, or 2 for reciprocal edges.
+  struct Triangle {
+    LocalId a, b, c;
+    unsigned ab, ac, bc;
+  };
+  // For b's owner: is b joined to c? The vertices are names.
+  struct Question {
+    uint64_t a, c : 62, ac : 2;
+  };
+
   static bool suits(const Fragment& fragment) {
-    return !fragment.is_cut() && fragment.total.highest_degree <= kHighestDegree &&
-           fragment.total.arcs <= kHighestMeanDegree * fragment.total.vertices;
+    const uint64_t most_arcs = fragment.directed ? kMostIfDirected : kMostArcsPerVertex;
+    return fragment.total.highest_degree <= kHighestDegree &&
+           fragment.total.arcs <= most_arcs * fragment.total.vertices;
   }
 
-  explicit SparseTriangles(const Fragment& fragment) : lists_(fragment.all_lists()) {}
+  explicit SparseTriangles(const Fragment& fragment)
+      : fragment_(fragment), lists_(fragment.all_lists()) {}
 
-  // How many directions join the two: 0, 1, or 2 for reciprocal edges.
-  unsigned directions(LocalId a, LocalId b) const {
-    unsigned count = 0;
-    for (const Adjacency* list : lists_) {
-      bool found = false;
-      for_arcs_with_repeats(*list, a, [&](uint64_t arc) { found |= list->neighbours[arc] == b; });
-      count += found;
-    }
-    return count;
+  // Calls found(triangle) or ask(b, question), on any thread.
+  template <class Found, class Ask>
+  void search(Found&& found, Ask&& ask) const {
+    fragment_.for_inner([&](LocalId a) {
+      fragment_.is_cut() ? search_from<true>(a, found, ask) : search_from<false>(a, found, ask);
+    });
   }
 
-  // Calls visit(b, c) once for each triangle a < b < c.
-  template <class Visit>
-  void for_each_from(LocalId a, Visit&& visit) const {
+  std::optional<Triangle> answer(LocalId b, Question question) const {
+    const auto c = neighbour_named(b, question.c);
+    if (!c) return std::nullopt;
+    const LocalId a = *neighbour_named(b, question.a);
+    return Triangle{a, b, *c, directions(b, a), unsigned(question.ac), directions(b, *c)};
+  }
+
+ private:
+  template <bool kCut, class Found, class Ask>
+  void search_from(LocalId a, Found& found, Ask& ask) const {
     std::array<LocalId, kHighestDegree + 1> later;
+    const size_t count = later_neighbours<kCut>(a, later.data());
+    const auto is_first = [&](size_t i) {
+      return std::find(&later[0], &later[i], later[i]) == &later[i];
+    };
+    for (size_t i = 1; i < count; ++i) {
+      for (size_t j = 0; j < i; ++j) {
+        LocalId b = later[i], c = later[j];
+        if (kCut && b > c) std::swap(b, c);  // an inner vertex, if there is one
+        if (kCut && !fragment_.is_inner(b)) {
+          ask(b, Question{fragment_.name_of(a), fragment_.name_of(c), directions(a, c)});
+        } else if (const unsigned bc = directions(b, c);
+                   bc && b != c && is_first(i) && is_first(j)) {
+          found(Triangle{a, b, c, directions(a, b), directions(a, c), bc});
+        }
+      }
+    }
+  }
+
+  // Where repeats are rare and harmless they stay, as it costs less to notice them in a triangle.
+  template <bool kCut>
+  size_t later_neighbours(LocalId a, LocalId* later) const {
+    // Names go by local id first, so that every fragment gets its share of first vertices.
+    const auto order = [&](LocalId v) { return kCut ? std::rotl(fragment_.name_of(v), 32) : v; };
     size_t count = 0;
     for (const Adjacency* list : lists_) {
       const uint64_t end = list->offsets[a + 1];
       uint64_t next = list->offsets[a];
       for_arcs_with_repeats(*list, a, [&](uint64_t arc) {
         later[count] = list->neighbours[arc];
-        count += (later[count] > a) & (next++ < end);
+        count += (order(later[count]) > order(a)) & (next++ < end);
       });
     }
-    const auto is_first = [&](size_t i) {
-      return std::find(&later[0], &later[i], later[i]) == &later[i];
-    };
-    for (size_t i = 1; i < count; ++i) {
-      for (size_t j = 0; j < i; ++j) {
-        if (directions(later[i], later[j]) && later[i] != later[j] && is_first(i) && is_first(j)) {
-          visit(std::min(later[i], later[j]), std::max(later[i], later[j]));
-        }
-      }
+    if (!kCut && lists_.size() == 1) return count;
+    size_t kept = 0;
+    for (size_t i = 0; i < count; ++i) {
+      later[kept] = later[i];
+      kept += std::count(later, later + kept, later[i]) == 0;
     }
+    return kept;
   }
 
- private:
+  unsigned directions(LocalId inner, LocalId other) const {
+    unsigned count = 0;
+    for (const Adjacency* list : lists_) {
+      bool found = false;
+      for_arcs_with_repeats(*list, inner,
+                            [&](uint64_t arc) { found |= list->neighbours[arc] == other; });
+      count += found;
+    }
+    return count;
+  }
+
+  std::optional<LocalId> neighbour_named(LocalId inner, uint64_t name) const {
+    for (const Adjacency* list : lists_) {
+      for (LocalId u : (*list)[inner]) {
+        if (fragment_.name_of(u) == name) return u;
+      }
+    }
+    return std::nullopt;
+  }
+
+  const Fragment& fragment_;
   std::vector<const Adjacency*> lists_;
 };
 
