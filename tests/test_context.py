@@ -47,6 +47,14 @@ def test_fetched_values_are_the_callers_own(hops):
     assert hops.to_numpy().tolist() == [1, 2, 0]
 
 
+def test_repeated_string_labels(sess):
+    names = [f"é{number:04}" for number in range(3000)]
+    graph = sess.load_from({"src": [names[at // 100 * 100] for at in range(3000)], "dst": names})
+    labels = graphscope.wcc(graph).to_numpy()
+    assert labels.dtype == object and labels.flags.writeable
+    assert labels.tolist() == [names[at // 100 * 100] for at in range(3000)]
+
+
 def test_several_result_columns(sess):
     context = graphscope.hits(sess.load_from({"src": [1], "dst": [2]}))
     assert context.context_type == "vertex_property"

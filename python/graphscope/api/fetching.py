@@ -23,6 +23,8 @@ if TYPE_CHECKING:
 VertexRange = Mapping[str, Any]
 Selectors = Mapping[str, str] | list[str] | str
 
+_SAMPLED_ROWS = 1024
+
 
 class Selectable(ABC):
     _link: Link
@@ -110,4 +112,13 @@ def _as_numpy(column: pa.ChunkedArray) -> NDArray[Any]:
     is_plain = pa.types.is_integer(column.type) or pa.types.is_floating(column.type)
     if is_plain and column.null_count == 0 and column.num_chunks > 0:
         return np.concatenate([arrays.to_numpy(chunk) for chunk in column.chunks])
+    if arrays.is_text(column.type) and column.null_count == 0 and _is_repetitive(column):
+        # One Python string for each distinct label, not one for each vertex.
+        encoded = arrays.one_chunk(column).dictionary_encode()
+        return np.array(encoded.dictionary.to_pylist(), object)[arrays.to_numpy(encoded.indices)]
     return np.array(column.to_numpy())
+
+
+def _is_repetitive(column: pa.ChunkedArray) -> bool:
+    sample = column[:_SAMPLED_ROWS]
+    return 2 * len(sample.unique()) < len(sample)
