@@ -9,11 +9,7 @@ import pytest
 import cases
 import graphscope
 import oracles
-from graphscope import (
-    pie,
-    pregel,
-    to_string,
-)
+from graphscope import pie, pregel, to_string
 from sdk_helpers import by_id, listing
 
 

@@ -5,13 +5,7 @@ import datetime
 import pytest
 
 import graphscope
-from graphscope import (
-    gas,
-    pie,
-    pregel,
-    string,
-    to_string,
-)
+from graphscope import gas, pie, pregel, string, to_string
 from sdk_helpers import by_id, ensure, listing
 
 
@@ -186,6 +180,28 @@ def test_the_fragment(town, compiled):
         (b"cy", 11, -1, 1),
         *((b"fragment", fid, workers, 4) for fid in range(workers)),
     ]
+
+
+def test_an_integer_id_has_one_spelling(sessions):
+    ids = [-(2**63), -7, 0, 7, 2**63 - 1]
+    others = ["07", "-07", "-0", "00", "+7", " 7", "7 ", "7.0", "", "-", "8", str(2**63)]
+
+    @pie("int64", compile=False)
+    class Find:
+        Init = IncEval = staticmethod(lambda frag, context: None)
+
+        @staticmethod
+        def PEval(frag, context):
+            found = (frag.get_node(0, name) for name in [*map(str, ids), *others])
+            context.partial_result = [v is not None and int(frag.get_node_id(v)) for v in found]
+
+        @staticmethod
+        def Assemble(partial_results):
+            return partial_results[0]
+
+    found = Find()(sessions().g().add_vertices({"id": ids})).result
+    assert found[: len(ids)] == ids
+    assert [item is False for item in found] == [False] * len(ids) + [True] * len(others)
 
 
 def test_gas_edge_values_and_both_directions(town, compiled):

@@ -148,7 +148,7 @@ def adjacency_addresses(
 
 @final
 class VertexNames:
-    def __init__(self, ids: _Text, starts: Sequence[int], /) -> None: ...
+    def __init__(self, ids: _Text | NDArray[np.int64], starts: Sequence[int], /) -> None: ...
 
 @final
 class Program:

@@ -119,7 +119,11 @@ void bind_programs(py::module_& module) {
       .def(py::init([](const Text& ids, std::vector<LocalId> starts) {
              return VertexNames(view_text(ids), std::move(starts));
            }),
-           py::keep_alive<1, 2>());
+           py::keep_alive<1, 2>())
+      .def(py::init([](const Array<int64_t>& ids, std::vector<LocalId> starts) {
+             return VertexNames(view(ids), std::move(starts));
+           }),
+           py::arg().noconvert(), py::arg(), py::keep_alive<1, 2>());
   py::class_<Program>(module, "Program").def(py::init(&make_program), py::keep_alive<1, 7>());
 
   const py::keep_alive<0, 1> keeps_fragment;

@@ -67,7 +67,7 @@ class Exposure:
         self.inner_count = cut.fragment.inner_count
         self.outer_addresses = cut.fragment.outer_addresses
         self.label_starts = self._label_starts()
-        self.ids, self.id_text, self.names = cut.cached("names", self._name_vertices)
+        self.ids, self.names = cut.cached("names", self._name_vertices)
 
         totals = {label.id: label.directory.total for label in graph.vertices.values()}
         self.totals = [totals.get(at, 0) for at in range(next_id(graph.vertices))]
@@ -93,6 +93,10 @@ class Exposure:
                 edges, wanted, partial(self._store_edges, direction)
             )
 
+    def id_text(self) -> arrays.Text:
+        """The ids as text, whatever their type. Collective."""
+        return self._cut.cached("id text", lambda: arrays.text_buffers(self.ids.cast(arrays.TEXT)))
+
     def _label_starts(self) -> list[int]:
         """Where each label's inner vertices start, then its outer ones, and then the end."""
         ids = [label.id for label in self._graph.vertices.values()]
@@ -101,12 +105,12 @@ class Exposure:
         counts[1, ids] = np.bincount(label_of(self.outer_addresses), minlength=len(ids))
         return [0, *itertools.accumulate(counts.ravel().tolist())]
 
-    def _name_vertices(self) -> tuple[pa.Array, arrays.Text, _core.VertexNames]:
+    def _name_vertices(self) -> tuple[pa.Array, _core.VertexNames]:
         parts = [label.directory.ids for label in self._graph.vertices.values()]
         by_row = arrays.one_chunk(arrays.joined(parts, self._graph.settings.stored_id_type))
         ids = arrays.one_chunk(self._to_local(by_row))
-        text = arrays.text_buffers(ids.cast(arrays.TEXT))
-        return ids, text, _core.VertexNames(text, self.label_starts)
+        plain = arrays.text_buffers(ids) if ids.type == arrays.TEXT else arrays.to_numpy(ids)
+        return ids, _core.VertexNames(plain, self.label_starts)
 
     def _to_local(self, by_row: Any) -> Any:
         inner = self._cut.placement.to_inner(by_row)

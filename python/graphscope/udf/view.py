@@ -34,6 +34,7 @@ class View:
         pairs = [
             layout.Setting(self._span(key), self._span(value)) for key, value in settings.items()
         ]
+        id_offsets, id_characters = exposure.id_text()
         self.struct = layout.GraphView(
             fid=exposure.fid,
             fnum=exposure.fnum,
@@ -44,8 +45,8 @@ class View:
             vertex_label_count=len(exposure.vertex_labels),
             edge_label_count=len(outgoing),
             setting_count=len(settings),
-            id_characters=exposure.id_text[1].ctypes.data,
-            id_offsets=_pointer(exposure.id_text[0], layout.Words),
+            id_characters=id_characters.ctypes.data,
+            id_offsets=_pointer(id_offsets, layout.Words),
             outer_addresses=_pointer(exposure.outer_addresses, layout.Words),
             vertex_labels=self._array(layout.Label, self._vertex_labels()),
             edge_labels=self._array(layout.Label, [side.label for side in outgoing]),

@@ -55,7 +55,7 @@ def hand_over(exposure: Exposure, app: _core.JavaApp, data: Sequence[Data], thre
     graph.threads = threads
     graph.labelStarts, graph.totalByLabel = longs(exposure.label_starts), longs(exposure.totals)
     if exposure.ids.type == arrays.TEXT:
-        graph.ids, graph.idCharacters = map(view, exposure.id_text)
+        graph.ids, graph.idCharacters = map(view, arrays.text_buffers(exposure.ids))
     else:
         graph.ids = view(arrays.to_numpy(exposure.ids))
     graph.outerAddresses = view(exposure.outer_addresses)
