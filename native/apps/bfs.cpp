@@ -16,11 +16,14 @@ namespace grapeshot {
 namespace {
 
 constexpr uint32_t kUnreached = std::numeric_limits<uint32_t>::max();
-// Pull once the frontier has this fraction of the unexplored arcs: the paper's alpha.
+// Pull once the frontier has this fraction of the unexplored arcs: the paper's alpha. From 4 to
+// 15 the times are equal, and 30 doubles them on uniform graphs.
 constexpr uint64_t kPullRatio = 15;
 // Bitmaps are scanned whole, which pays once each thread has an arc for so many vertices.
 constexpr uint64_t kWideShare = 32;
-constexpr size_t kPrefetchDistance = 24;
+// A grid's levels gain nothing from a second core, and lose half again if it is a distant one.
+constexpr uint64_t kSerialArcs = 8192;
+constexpr size_t kPrefetchDistance = 24;  // vertices; 4 to 48 do about as well
 
 class Bfs : public App {
  public:
@@ -100,7 +103,7 @@ class Bfs : public App {
   void push_through_bitmaps() {
     const size_t words = divide_up(depth_.size(), 64);
     PerThread<Buffer<uint64_t>> bitmaps(words);
-    expand(frontier_.size(), frontier_arcs_, [&](size_t begin, size_t end, auto) {
+    expand(frontier_.size(), frontier_arcs_, kSerialArcs, [&](size_t begin, size_t end, auto) {
       uint64_t* const bits = bitmaps.mine().data();
       for (size_t i = begin; i < end; ++i) {
         prefetch(i, end);
@@ -121,18 +124,19 @@ class Bfs : public App {
   }
 
   void push_directly() {
-    expand(frontier_.size(), frontier_arcs_, [&](size_t begin, size_t end, auto shared) {
-      Frontier::Writer found(next_);
-      const uint32_t level = level_ + 1;
-      uint32_t* const depth = depth_.data();
-      const LocalId* const neighbours = out_.neighbours.data();
-      for (size_t i = begin; i < end; ++i) {
-        prefetch(i, end);
-        for_arcs_with_repeats(out_, frontier_[i], [&](uint64_t arc) {
-          found.push(neighbours[arc], lower<shared>(depth[neighbours[arc]], level));
-        });
-      }
-    });
+    expand(frontier_.size(), frontier_arcs_, kSerialArcs,
+           [&](size_t begin, size_t end, auto shared) {
+             Frontier::Writer found(next_);
+             const uint32_t level = level_ + 1;
+             uint32_t* const depth = depth_.data();
+             const LocalId* const neighbours = out_.neighbours.data();
+             for (size_t i = begin; i < end; ++i) {
+               prefetch(i, end);
+               for_arcs_with_repeats(out_, frontier_[i], [&](uint64_t arc) {
+                 found.push(neighbours[arc], lower<shared>(depth[neighbours[arc]], level));
+               });
+             }
+           });
   }
 
   void prefetch(size_t i, size_t end) const {

@@ -18,8 +18,11 @@
 namespace grapeshot {
 namespace {
 
-constexpr size_t kFusionLimit = 1000;  // a longer bucket is worth sharing between threads
-constexpr size_t kPrefetchDistance = 6;
+// A longer bucket is worth sharing between threads. At 250 grids take 40% longer.
+constexpr size_t kFusionLimit = 1000;
+// Low, because fusion lets threads go on without a barrier. At 8192 grids take 20% longer.
+constexpr uint64_t kSerialArcs = 512;
+constexpr size_t kPrefetchDistance = 6;  // vertices; 2 is slower on grids, and 24 on dense graphs
 
 // The bucket width. Work is repeated when a path of several edges fits in one bucket, and the
 // chance of that grows with the square of the degree at the end of a random edge.
@@ -131,7 +134,7 @@ class Sssp : public App {
       current += is_current;
     }
     batch_.resize(current);
-    expand(batch_.size(), arcs, [&](size_t begin, size_t end, auto shared) {
+    expand(batch_.size(), arcs, kSerialArcs, [&](size_t begin, size_t end, auto shared) {
       Buckets& buckets = buckets_.mine();
       relax<shared>(std::span(batch_).subspan(begin, end - begin), buckets);
       if constexpr (shared) {

@@ -176,6 +176,7 @@ class Triangles : public App {
     for (RankedEdge top : tops) cells[top.rank()] = Rule::directions(top) << kMarkShift;
     uint64_t at_middle = 0;
     for (uint64_t arc = begin; arc < end; ++arc) {
+      // Two steps ahead, as a list's address must arrive before the list can be asked for.
       if (constexpr uint64_t kAhead = 4; arc + 2 * kAhead < end) {
         __builtin_prefetch(&graph_->superiors(inferiors.neighbours[arc + 2 * kAhead]));
         __builtin_prefetch(graph_->superiors(inferiors.neighbours[arc + kAhead]).data());

@@ -16,7 +16,7 @@ namespace grapeshot {
 namespace {
 
 constexpr uint64_t kSampledNeighbours = 8;  // most often in one cache line
-constexpr size_t kPrefetchDistance = 16;
+constexpr size_t kPrefetchDistance = 16;    // vertices; 4 to 48 do about as well
 constexpr Ordinal kNoLabel = std::numeric_limits<Ordinal>::max();
 
 class Wcc : public App {

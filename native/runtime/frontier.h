@@ -64,15 +64,13 @@ class Frontier {
   size_t size_ = 0;
 };
 
-// Below this many arcs, a step is faster on one thread without atomics than on several with them.
-inline constexpr uint64_t kSerialArcs = 512;
-
 // Calls step(begin, end, shared) on blocks of a frontier of `size` vertices with `arcs` arcs.
-// `shared` is std::true_type if other threads run beside it, and std::false_type if not.
+// `shared` is std::true_type if other threads run beside it, and std::false_type if not. Below
+// `serial_arcs`, the step is faster on one thread without atomics than on several with them.
 template <class Step>
-void expand(size_t size, uint64_t arcs, Step&& step) {
+void expand(size_t size, uint64_t arcs, uint64_t serial_arcs, Step&& step) {
   cancellation->check();
-  if (arcs < kSerialArcs || thread_count() == 1) return step(size_t{0}, size, std::false_type());
+  if (arcs < serial_arcs || thread_count() == 1) return step(size_t{0}, size, std::false_type());
   constexpr uint64_t kArcsPerTask = 4096;
   const size_t grain = divide_up(size, std::max<size_t>(thread_count(), arcs / kArcsPerTask));
   parallel_blocks(size, grain,

@@ -8,6 +8,11 @@
 
 namespace grapeshot {
 
+// Shorter lists skip the prefetching loop. At 4, grids take half as long again.
+inline constexpr uint64_t kLongList = 8;
+// Arcs. Skewed graphs gain a little from more, and uniform ones lose from 128 on.
+inline constexpr uint64_t kPullAhead = 96;
+
 // The sum of weight * value over v's neighbours. Four running sums hide the adder's latency.
 template <class WeightArray = UnitWeights>
 double pull_sum(const Csr& list, LocalId v, const Buffer<double>& values,
@@ -16,10 +21,9 @@ double pull_sum(const Csr& list, LocalId v, const Buffer<double>& values,
   uint64_t arc = list.offsets[v];
   const uint64_t end = list.offsets[v + 1];
   double sum = 0;
-  if (constexpr uint64_t kLongList = 8; end - arc >= kLongList) {
+  if (end - arc >= kLongList) {
     double lanes[4] = {};
-    constexpr uint64_t kAhead = 48;
-    const uint64_t ahead = end + kAhead <= list.neighbours.size() ? kAhead : 0;
+    const uint64_t ahead = end + kPullAhead <= list.neighbours.size() ? kPullAhead : 0;
     for (; arc + 4 <= end; arc += 4) {
       for (int lane = 0; lane < 4; ++lane) {
         __builtin_prefetch(&values[list.neighbours[arc + ahead + lane]]);
