@@ -12,6 +12,7 @@ from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup, median_time, output_of, timed
 from benchmarks.peers import libgrape
 from graphscope.api.link import Link
+from graphscope.cluster.crew import Launch
 from graphscope.cluster.launched import LaunchedCluster
 from graphscope.cluster.mpiexec import find_mpiexec
 
@@ -131,7 +132,7 @@ def _memory(setup: Setup, report: Report) -> None:
 def _worker_memory(bench: BenchGraph, workers: int, partitioner: str) -> tuple[int, int, int]:
     # Launched even if there is only one, so that this process's own memory doesn't count.
     with graphscope.session() as session:
-        session._link = link = Link(LaunchedCluster(workers, [], 1, None, 60), False)
+        session._link = link = Link(LaunchedCluster(Launch(workers, [], 1, None, 60, 60)), False)
         idle = max(now for now, _ in link.call(probes.memory))
         graph = bench.load(session, partitioner=partitioner)
         answers.check("sssp", bench, answers.call("sssp", graph, bench))

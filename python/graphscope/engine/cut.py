@@ -52,6 +52,7 @@ class Cut:
             routers = edge_shuffle.to_lesser_ends(addresses, numbering.by_code(numbering.degrees))
         else:
             routers = edge_shuffle.to_owners(addresses, at_source=False, at_target=True)
+        numbering.release()  # before the peak of memory
         self.shuffle = edge_shuffle.EdgeShuffle(communicator, numbering.blocks, routers)
         edges = self.shuffle.edges(addresses, placement.inner_count)
         self.edges_by_block = edges.by_block

@@ -69,6 +69,11 @@ class Numbering:
                 lookups[ends.label].add_to(degrees[self.rows[ends.label]], counts)
         return degrees
 
+    def release(self) -> None:
+        """Frees its arrays. It can't be used afterwards."""
+        for name in ("_lookups", "ordinals", "degrees"):
+            vars(self).pop(name, None)
+
     def by_code(self, by_row: NDArray[Any]) -> list[tuple[NDArray[Any], NDArray[Any]]]:
         """For each block of edges, the value of each source code and of each target code."""
         pairs = []
