@@ -1,7 +1,10 @@
 """Imports run one way."""
 
+import ast
 import re
 from pathlib import Path
+
+import networkx as nx
 
 ROOT = Path(__file__).resolve().parents[1]
 PYTHON_LAYERS = ["support", "io", "engine", "cluster", "api", "algorithms", "udf", "jvm", "cli"]
@@ -22,6 +25,28 @@ def upward_imports(folder, layers, suffixes, pattern):
 def test_python_layers():
     pattern = r"^\s*(?:from|import) graphscope\.(\w+)"
     assert upward_imports(ROOT / "python/graphscope", PYTHON_LAYERS, [".py"], pattern) == []
+
+
+def imported_at_run_time(node):
+    if isinstance(node, ast.ImportFrom):
+        yield from (f"{node.module}.{alias.name}" for alias in node.names)
+    elif not (isinstance(node, ast.If) and ast.unparse(node.test) == "TYPE_CHECKING"):
+        for child in ast.iter_child_nodes(node):
+            yield from imported_at_run_time(child)
+
+
+def test_no_cycles_within_a_layer():
+    paths = {
+        ".".join(path.relative_to(ROOT / "python").with_suffix("").parts): path
+        for path in (ROOT / "python").rglob("*.py")
+    }
+    imports = nx.DiGraph(
+        (module, name if name in paths else name.rpartition(".")[0])
+        for module, path in paths.items()
+        for name in imported_at_run_time(ast.parse(path.read_text()))
+    )
+    imports.remove_edge("graphscope.api.graph", "graphscope.api.default_session")  # Graph.load_from
+    assert list(nx.simple_cycles(imports)) == []
 
 
 def test_native_layers():

@@ -26,13 +26,6 @@ struct FragmentInput {
   bool wide_edge_numbers;         // 64 bits each, which 2^32 edges or more require
 };
 
-// For each worker, the edges of the chunk that it needs: those with an end that it owns. Owners
-// are by code. Pass none for an end at which edges are not stored.
-std::vector<std::vector<uint32_t>> route_edges(const EdgeChunk& edges,
-                                               std::span<const uint16_t> source_owners,
-                                               std::span<const uint16_t> target_owners,
-                                               size_t workers);
-
 Fragment build_fragment(const FragmentInput& input, Communicator& communicator);
 
 // Derives the rest of a fragment that has its vertices and its adjacency. Collective.

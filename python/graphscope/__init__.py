@@ -40,7 +40,7 @@ from graphscope.jvm.app import JavaApp
 from graphscope.udf.app import AppAssets
 from graphscope.udf.decorators import gas, pie, pregel
 from graphscope.udf.sdk.enums import MessageStrategy, PIEAggregateType, PregelAggregatorType
-from graphscope.udf.sdk.pie import Vertex, declare
+from graphscope.udf.sdk.fragment import Vertex, declare
 from graphscope.udf.sdk.values import string, to_string
 
 __version__ = "0.1.0"

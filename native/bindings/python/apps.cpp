@@ -1,3 +1,5 @@
+// The built-in algorithms, as methods of a run.
+
 #include "apps/apps.h"
 
 #include "bindings/python/run.h"

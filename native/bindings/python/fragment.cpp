@@ -1,5 +1,8 @@
+// Routing edges, and building, storing and describing a fragment.
+
 #include "bindings/python/bindings.h"
 #include "graph/address_codes.h"
+#include "graph/edge_routing.h"
 #include "graph/fragment_builder.h"
 
 namespace grapeshot::python {

@@ -1,3 +1,5 @@
+// graphscope._core, which is private. _core.pyi has its types.
+
 #include "bindings/python/bindings.h"
 
 namespace grapeshot::python {

@@ -1,3 +1,4 @@
+// One run of an app, as Python holds it: its fragment, its peers and its figures.
 #pragma once
 
 #include "apps/apps.h"

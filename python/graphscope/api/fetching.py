@@ -115,7 +115,8 @@ def _as_numpy(column: pa.ChunkedArray) -> NDArray[Any]:
     if arrays.is_text(column.type) and column.null_count == 0 and _is_repetitive(column):
         # One Python string for each distinct label, not one for each vertex.
         encoded = arrays.one_chunk(column).dictionary_encode()
-        return np.array(encoded.dictionary.to_pylist(), object)[arrays.to_numpy(encoded.indices)]
+        labels: NDArray[Any] = np.array(encoded.dictionary.to_pylist(), object)
+        return labels.take(arrays.to_numpy(encoded.indices))
     return np.array(column.to_numpy())
 
 

@@ -294,6 +294,7 @@ class Graph(Selectable):
         **storage_options: Any,
     ) -> Graph:
         """Opens a snapshot in a session of any size, by default with the partitioner it had."""
+        # Late, because sessions make graphs. It is the one import that runs the other way.
         from graphscope.api.default_session import chosen_session
 
         if partitioner is not None:

@@ -17,7 +17,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from graphscope.udf.sdk import enums, values
-from graphscope.udf.sdk.pie import Vertex
+from graphscope.udf.sdk.fragment import Vertex
 
 _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
 

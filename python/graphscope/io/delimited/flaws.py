@@ -8,7 +8,7 @@ from __future__ import annotations
 
 import pyarrow as pa
 
-from graphscope.io.delimited.dialect import is_number
+from graphscope.io.delimited.sample import is_number
 from graphscope.io.source import Locator
 from graphscope.support import arrays
 from graphscope.support.communicator import Communicator

@@ -15,7 +15,7 @@ from graphscope.io import conversion
 from graphscope.io.delimited import decimals
 from graphscope.io.delimited.blocks import Block
 from graphscope.io.delimited.decoding import refuse_other_encodings
-from graphscope.io.delimited.dialect import split_rows
+from graphscope.io.delimited.sample import split_rows
 from graphscope.io.source import IdKind, Wanted
 from graphscope.support import arrays
 from graphscope.support.wording import counted, listed

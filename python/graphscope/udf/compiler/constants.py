@@ -8,7 +8,7 @@ from graphscope.udf.compiler.calls import WORD, call_c, raise_if
 from graphscope.udf.compiler.handles import pack
 from graphscope.udf.compiler.signals import ServiceFault
 from graphscope.udf.compiler.text import TextConstant
-from graphscope.udf.sdk.pie import Vertex
+from graphscope.udf.sdk.fragment import Vertex
 from graphscope.udf.sdk.primitives import SERVICE_FAILED, Handle
 
 _LONGEST = 256  # a longer constant compiles slowly, and an array is the better form

@@ -14,7 +14,7 @@ from numba.core.typing.templates import AbstractTemplate, signature
 from numba.extending import intrinsic, lower_builtin, register_jitable
 
 from graphscope.udf import models  # noqa: F401  (defines every handle)
-from graphscope.udf.compiler import constants, state
+from graphscope.udf.compiler import constants, operators, state, text_methods  # noqa: F401
 from graphscope.udf.compiler.calls import (
     WORD,
     call_c,

@@ -8,9 +8,9 @@ from typing import Any
 from graphscope.udf.sdk import layout
 from graphscope.udf.sdk.context import BaseContext
 from graphscope.udf.sdk.edges import Edges, edges_of
-from graphscope.udf.sdk.pie import find_vertex, post
 from graphscope.udf.sdk.primitives import Handle, Range, by_type, fail, housekeep, lane_at, service
 from graphscope.udf.sdk.schema import edge_label, vertex_label
+from graphscope.udf.sdk.services import find_vertex, post
 from graphscope.udf.sdk.values import TextBuffer, ValueType, as_id
 from graphscope.udf.sdk.vertex import BaseVertex
 
