@@ -3,6 +3,7 @@
 import functools
 import itertools
 import shutil
+import sys
 import threading
 import warnings
 
@@ -13,6 +14,7 @@ from hypothesis import strategies as st
 
 import graphscope
 import jars
+import stored_runs
 import workloads
 from graphscope import JavaApp, errors, gas, pregel
 from processes import printed_by, script
@@ -223,6 +225,20 @@ def test_version_1_resumes(sessions, name, tmp_path):
     app = functools.partial(
         getattr(graphscope, name), sessions().load_from(KITE), **BUILT_INS[name]
     )
+    assert_resumes_from_stored(app, name, tmp_path)
+
+
+@pytest.mark.parametrize(
+    "name", ["pagerank_with_hubs", "pregel_compiled", "pregel_interpreted", "pie_interpreted"]
+)
+def test_version_1_resumes_on_a_skewed_graph(sessions, name, tmp_path):
+    if "hubs" not in name and sys.version_info[:2] != (3, 11):
+        pytest.skip("an app's key has its bytecode, and these were stored by Python 3.11")
+    graph = sessions(threads_per_worker=1).load_from(stored_runs.HUBS)
+    assert_resumes_from_stored(functools.partial(stored_runs.app(name), graph), name, tmp_path)
+
+
+def assert_resumes_from_stored(app, name, tmp_path):
     shutil.copytree(jars.ROOT / "tests/formats/checkpoint_1" / name, tmp_path / "saved")
     assert len(files_in(tmp_path)) == 1
     assert app(checkpoint_dir=tmp_path / "saved").to_numpy() == pytest.approx(app().to_numpy())

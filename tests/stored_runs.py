@@ -1,0 +1,54 @@
+"""The runs whose checkpoints are in formats/checkpoint_1. Any edit here changes their keys."""
+
+import graphscope
+
+# Skewed, so the order of its vertices is by degree.
+HUBS = {
+    "src": [v // (1 + v % 40) ** 2 for v in range(3000)],
+    "dst": [v * v % 701 for v in range(3000)],
+}
+
+
+class Spread:
+    @staticmethod
+    def Init(v, context):
+        context.register_aggregator("sent", graphscope.PregelAggregatorType.kInt64SumAggregator)
+        v.heard = 0
+
+    @staticmethod
+    def Compute(messages, v, context):
+        v.heard += len(messages)
+        v.set_value(v.heard + sum(messages) + context.get_aggregated_value("sent"))
+        if context.superstep() == 4:
+            v.vote_to_halt()
+            return
+        for e in v.outgoing_edges(0):
+            v.send(e.vertex(), v.value() % 97)
+            context.aggregate("sent", 1)
+
+
+class Walk:
+    """Keeps vertices in an attribute, so its checkpoint is a pickle of the SDK's classes."""
+
+    @staticmethod
+    def Init(frag, context):
+        context.left = list(frag.inner_nodes(0))[:5]
+
+    @staticmethod
+    def PEval(frag, context):
+        context.force_continue()
+
+    @staticmethod
+    def IncEval(frag, context):
+        context.set_node_value(context.left.pop(), context.superstep())
+        if context.left:
+            context.force_continue()
+
+
+def app(name):
+    return {
+        "pagerank_with_hubs": lambda: graphscope.pagerank,
+        "pregel_compiled": lambda: graphscope.pregel("int64", compile=True)(Spread)(),
+        "pregel_interpreted": lambda: graphscope.pregel("int64", compile=False)(Spread)(),
+        "pie_interpreted": lambda: graphscope.pie("int64", compile=False)(Walk)(),
+    }[name]()
