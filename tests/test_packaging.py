@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 
 import jars
-from graphscope import _core
+from graphscope import __version__, _core
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -41,6 +41,7 @@ def wheel(tmp_path_factory):
 def test_the_wheel_has_types_and_the_licence(wheel):
     names = {Path(name).name for name in zipfile.ZipFile(wheel).namelist()}
     assert {"py.typed", "_core.pyi", "LICENSE"} <= names
+    assert wheel.name.startswith(f"grapeshot-{__version__}-")
 
 
 @pytest.fixture(scope="module")
