@@ -80,10 +80,14 @@ def run(setup: Setup, report: Report) -> None:
             kron, _spec_app(setup.spec, name), "sssp", setup.trials, src=kron.source
         )
         report.row(f"the spec's {name}", seconds, "SciPy's dijkstra", scipy, seconds / scipy)
-    builtin, _ = _first_calls(kron, graphscope.pagerank, "pagerank", setup.trials)
     for model in ("pregel", "gas"):
         app = runpy.run_path(str(_EXAMPLES / f"{model}_pagerank.py"))["PageRank"]()
-        seconds, _ = _first_calls(kron, app, "pagerank", setup.trials)
+        # In turns, so that both meet the same noise.
+        pairs = [
+            [_first_calls(kron, each, "pagerank", 1)[0] for each in (app, graphscope.pagerank)]
+            for _ in range(setup.trials)
+        ]
+        seconds, builtin = map(statistics.median, zip(*pairs, strict=True))
         report.row(f"{model}_pagerank.py", seconds, "the built-in", builtin, seconds / builtin)
 
     report.table(
