@@ -5,6 +5,7 @@ from hypothesis import given, settings
 
 import cases
 import graphscope
+import oracles
 from graphscope.algorithms import BUILTINS
 from graphscope.engine import cut
 from oracles import Case
@@ -50,6 +51,14 @@ def test_threads_agree_where_every_kernel_runs_in_parallel(sessions, directed):
         cases.answers(cases.load(sessions(threads_per_worker=n), case), case) for n in (1, 4)
     )
     cases.assert_same(case, threaded, alone, rtol=1e-12)
+
+
+@pytest.mark.parametrize("kind", LARGER)
+def test_labels_after_most_have_settled(sessions, kind):
+    case = LARGER[kind]()
+    graph, expected = cases.load(sessions(threads_per_worker=3), case), oracles.cdlp(case, 25)
+    labels = graphscope.cdlp(graph, max_round=25).to_numpy()
+    assert labels.tolist() == [expected[v] for v in sorted(case.vertices)]
 
 
 def test_64_bit_edge_numbers(sessions, monkeypatch):

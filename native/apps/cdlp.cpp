@@ -1,91 +1,15 @@
 // Community detection by synchronous label propagation, as LDBC Graphalytics defines it: each
 // step, a vertex takes the commonest label among its in- and out-neighbours, the least on a tie.
 //
-// Votes are counted in a table sized by the degree, which stays in the cache. Once communities
-// form, most vertices have a label with an outright majority, and need no table.
-
-#include <bit>
-#include <limits>
+// A vote can change only if a neighbour's label did, so once few change, only their neighbours
+// vote again.
 
 #include "apps/apps.h"
+#include "runtime/ballot.h"
+#include "support/atomics.h"
 
 namespace grapeshot {
 namespace {
-
-template <class Label>
-class Ballot {
- public:
-  // Room for the votes of one vertex.
-  Label* open(size_t votes) {
-    if (votes_.size() < votes) votes_.resize(votes);
-    count_ = votes;
-    return votes_.data();
-  }
-
-  Label winner() {
-    constexpr size_t kFewVotes = 12;  // up to here, comparing all pairs beats hashing
-    const std::span<const Label> votes(votes_.data(), count_);
-    if (2 * votes_for(votes, votes[0]) > count_) return votes[0];
-    Tally best{};
-    if (count_ > kFewVotes) return winner_by_table(votes);
-    for (Label label : votes) best = better(best, {label, votes_for(votes, label)});
-    return best.label;
-  }
-
- private:
-  struct Tally {
-    Label label;
-    Label votes;  // as wide as a label, which cdlp() makes wide enough for any degree
-  };
-
-  static Label votes_for(std::span<const Label> votes, Label label) {
-    Label count = 0;
-    for (Label vote : votes) count += vote == label;
-    return count;
-  }
-
-  static Tally better(Tally a, Tally b) {
-    return (b.votes > a.votes) | ((b.votes == a.votes) & (b.label < a.label)) ? b : a;
-  }
-
-  Label winner_by_table(std::span<const Label> votes) {
-    const int bits = std::bit_width(votes.size()) + 1;
-    const size_t mask = (size_t{1} << bits) - 1;
-    table_.assign(mask + 1, Tally{});
-    Tally best{};
-    for (Label label : votes) {
-      constexpr uint64_t kGoldenRatio = 0x9e3779b97f4a7c15;
-      size_t at = (label * kGoldenRatio) >> (64 - bits);
-      while ((table_[at].votes != 0) & (table_[at].label != label)) at = (at + 1) & mask;
-      table_[at] = {label, table_[at].votes + 1};
-      best = better(best, table_[at]);
-    }
-    return best.label;
-  }
-
-  std::vector<Label> votes_;
-  std::vector<Tally> table_;
-  size_t count_ = 0;
-};
-
-// The winner among one to four votes, as most vertices of a sparse graph have. It works on a
-// vector, because compilers turn the scalar form into branches that can't be predicted.
-template <class Label, class Vote>
-Label winner_of_few(size_t count, Vote&& vote) {
-  using Signed = std::make_signed_t<Label>;
-  typedef Signed Four __attribute__((vector_size(4 * sizeof(Label))));
-  // Spare lanes repeat the first vote, and don't count.
-  static constexpr uint8_t kLanes[5][4] = {{}, {}, {0, 1}, {0, 1, 2}, {0, 1, 2, 3}};
-  const auto lane = [&](int i) { return static_cast<Signed>(vote(kLanes[count][i])); };
-  const Four votes{lane(0), lane(1), lane(2), lane(3)};
-  const Four counted = Four{0, 1, 2, 3} < static_cast<Signed>(count);
-  Four tally{};  // negated, since true is -1
-#pragma GCC unroll 4
-  for (int i = 0; i < 4; ++i) tally += (votes == votes[i]) & counted[i];
-  const Signed top = std::min(std::min(tally[0], tally[1]), std::min(tally[2], tally[3]));
-  const Four best = votes | ((tally != top) & std::numeric_limits<Signed>::max());
-  return std::min(std::min(best[0], best[1]), std::min(best[2], best[3]));
-}
 
 template <class Label>
 class Cdlp : public App {
@@ -105,12 +29,15 @@ class Cdlp : public App {
 
   void inceval(Round& round) override {
     round.messages.refresh(kStrategy, labels_);
-    const uint64_t changed = round.communicator.all_reduce(fragment_.fold_inner([&](LocalId v) {
-      next_[v] = vote(v);
-      return uint64_t{next_[v] != labels_[v]};
-    }));
+    const uint64_t changed_arcs =
+        round.communicator.all_reduce(fragment_.fold_inner([&](LocalId v) {
+          next_[v] = must_vote_.size() == 0 || must_vote_[v] ? vote(v) : labels_[v];
+          return uint64_t{next_[v] != labels_[v]} * degree_of(v);
+        }));
     std::swap(labels_, next_);
-    continue_if(--steps_left_ > 0 && changed > 0, round);
+    const bool unfinished = --steps_left_ > 0 && changed_arcs > 0;
+    if (unfinished) choose_voters(changed_arcs);
+    continue_if(unfinished, round);
   }
 
   bool persist(Archive& archive) override {
@@ -126,6 +53,24 @@ class Cdlp : public App {
   void continue_if(bool unfinished, Round& round) {
     if (unfinished) round.messages.publish(kStrategy, labels_);
     round.keep_going = unfinished;
+  }
+
+  // A mirror lists no neighbours, so in a cut graph all vote.
+  void choose_voters(uint64_t changed_arcs) {
+    constexpr uint64_t kFewChanges = 16;  // with more, nearly every vertex is marked anyway
+    must_vote_ = {};
+    if (fragment_.is_cut() || changed_arcs * kFewChanges > fragment_.total.arcs) return;
+    must_vote_ = Buffer<uint8_t>(fragment_.inner_count);
+    fragment_.for_inner([&](LocalId v) {
+      if (next_[v] == labels_[v]) return;
+      for (const Adjacency* list : lists_) {
+        for (LocalId u : (*list)[v]) store(must_vote_[u], 1);
+      }
+    });
+  }
+
+  uint64_t degree_of(LocalId v) const {
+    return lists_[0]->degree(v) + (lists_.size() > 1 ? lists_[1]->degree(v) : 0);
   }
 
   Label vote(LocalId v) {
@@ -153,6 +98,7 @@ class Cdlp : public App {
   const Fragment& fragment_;
   std::vector<const Adjacency*> lists_;
   Buffer<Label> labels_, next_;
+  Buffer<uint8_t> must_vote_;  // empty if all must
   PerThread<Ballot<Label>> ballots_;
   uint64_t steps_left_;
 };
