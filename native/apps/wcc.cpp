@@ -25,11 +25,13 @@ class Wcc : public App {
       : fragment_(fragment),
         ordinals_(ordinals),
         sees_both_ends_(fragment.has(Direction::kOut) && fragment.has(Direction::kIn)),
+        roots_are_least_(!fragment.is_cut() && std::ranges::is_sorted(ordinals)),
         parent_(tabulate(fragment.vertex_count(), [](size_t v) { return LocalId(v); })),
-        label_(fragment.vertex_count(), kNoLabel) {}
+        label_(roots_are_least_ ? 0 : fragment.vertex_count(), kNoLabel) {}
 
   void peval(Round& round) override {
-    link_edges();
+    link_rest(link_samples());
+    if (roots_are_least_) return;
     parallel_for(fragment_.inner_count,
                  [&](size_t v) { lower(label_[flatten(static_cast<LocalId>(v))], ordinals_[v]); });
     if (!fragment_.is_cut()) return;
@@ -54,7 +56,10 @@ class Wcc : public App {
     return true;
   }
 
-  Buffer<Ordinal> result() const {
+  Buffer<Ordinal> result() {
+    if (roots_are_least_) {
+      return tabulate(fragment_.inner_count, [&](size_t v) { return ordinals_[flatten(v)]; });
+    }
     return tabulate(fragment_.inner_count, [&](size_t v) { return label_[parent_[v]]; });
   }
 
@@ -70,11 +75,14 @@ class Wcc : public App {
     return v;
   }
 
+  // Trees are shallow, so this is mostly the root, and found without a branch to guess.
+  LocalId grandparent(LocalId v) { return load(parent_[load(parent_[v])]); }
+
   // Points v at its root. Writes nothing else, so it can't undo another thread's flatten.
   LocalId flatten(LocalId v) {
-    LocalId root = load(parent_[v]);
+    LocalId root = grandparent(v);
     for (LocalId up; (up = load(parent_[root])) != root;) root = up;
-    if (parent_[v] != root) store(parent_[v], root);
+    store(parent_[v], root);
     return root;
   }
 
@@ -88,10 +96,10 @@ class Wcc : public App {
     }
   }
 
-  void link_edges() {
-    const auto lists = fragment_.stored_lists();
-    const Csr& first = *lists[0];
-    // Pointing each vertex at a lower neighbour needs no atomics, and leaves few, low roots.
+  // Returns the root of the largest tree so far.
+  LocalId link_samples() {
+    const Csr& first = *fragment_.stored_lists()[0];
+    // Hanging each vertex beside a lower neighbour needs no locks, and leaves few, flat trees.
     Buffer<LocalId> second(fragment_.inner_count);
     parallel_for(fragment_.inner_count, [&](size_t v) {
       if (v + kPrefetchDistance < fragment_.inner_count) {
@@ -102,16 +110,32 @@ class Wcc : public App {
       const auto sample = [&](uint64_t i) { return list[std::min(i, list.size() - 1)]; };
       LocalId least = static_cast<LocalId>(v);
       for (uint64_t i = 0; i < kSampledNeighbours; ++i) least = std::min(least, sample(i));
-      parent_[v] = least;
+      store(parent_[v], load(parent_[least]));
       second[v] = sample(1);
     });
+    link_each_to(second);
     flatten_all();
-    parallel_for(fragment_.inner_count, [&](size_t v) {
-      const LocalId a = load(parent_[v]), b = load(parent_[second[v]]);
-      if (a != b) link(a, b);
+    return commonest_root();
+  }
+
+  // Most pairs are in one tree already. Sifting a batch first keeps that test out of a branch.
+  void link_each_to(const Buffer<LocalId>& partner) {
+    constexpr size_t kBatch = 256;
+    parallel_blocks(partner.size(), kLightGrain, [&](size_t begin, size_t end) {
+      for (LocalId as[kBatch], bs[kBatch]; begin < end; begin += kBatch) {
+        size_t count = 0;
+        for (size_t v = begin; v < std::min(end, begin + kBatch); ++v) {
+          as[count] = grandparent(v);
+          bs[count] = grandparent(partner[v]);
+          count += as[count] != bs[count];
+        }
+        for (size_t i = 0; i < count; ++i) link(as[i], bs[i]);
+      }
     });
-    flatten_all();
-    const LocalId giant = commonest_root();
+  }
+
+  void link_rest(LocalId giant) {
+    const auto lists = fragment_.stored_lists();
     // The giant's edges can be skipped only if their other ends list them, which mirrors don't.
     const bool skip_giant = sees_both_ends_ && fragment_.outer_count() == 0;
     fragment_.for_inner([&](LocalId v) {
@@ -157,6 +181,7 @@ class Wcc : public App {
   const Fragment& fragment_;
   std::span<const Ordinal> ordinals_;
   bool sees_both_ends_;
+  bool roots_are_least_;  // a root has its tree's least local id, and then also its least ordinal
   Buffer<LocalId> parent_;
   Buffer<Ordinal> label_, reported_;  // label_ holds at roots
   IdIndex<Ordinal> labels_seen_;

@@ -29,7 +29,8 @@ struct Csr {
 // Calls visit(arc) for each arc of v, and perhaps again for the last. Going four at a time makes
 // the loop's length predictable on sparse graphs, where a wrong guess costs more than the repeats.
 template <class Visit>
-void for_arcs_with_repeats(const Csr& list, LocalId v, Visit&& visit) {
+[[gnu::always_inline]] inline void for_arcs_with_repeats(const Csr& list, LocalId v,
+                                                         Visit&& visit) {
   constexpr uint64_t kStep = 4;
   for (uint64_t arc = list.offsets[v], end = list.offsets[v + 1]; arc < end; arc += kStep) {
 #pragma GCC unroll 4

@@ -42,8 +42,12 @@ class SparseTriangles {
   // Calls found(triangle) or ask(b, question), on any thread.
   template <class Found, class Ask>
   void search(Found&& found, Ask&& ask) const {
-    fragment_.for_inner([&](LocalId a) {
-      fragment_.is_cut() ? search_from<true>(a, found, ask) : search_from<false>(a, found, ask);
+    fragment_.for_blocks([&](LocalId begin, LocalId end) {
+      if (fragment_.is_cut()) {
+        for (LocalId a = begin; a < end; ++a) search_from<true>(a, found, ask);
+      } else {
+        for (LocalId a = begin; a < end; ++a) search_from<false>(a, found, ask);
+      }
     });
   }
 
@@ -78,7 +82,7 @@ class SparseTriangles {
 
   // Where repeats are rare and harmless they stay, as it costs less to notice them in a triangle.
   template <bool kCut>
-  size_t later_neighbours(LocalId a, LocalId* later) const {
+  [[gnu::always_inline]] size_t later_neighbours(LocalId a, LocalId* later) const {
     // Names go by local id first, so that every fragment gets its share of first vertices.
     const auto order = [&](LocalId v) { return kCut ? std::rotl(fragment_.name_of(v), 32) : v; };
     size_t count = 0;
@@ -99,7 +103,7 @@ class SparseTriangles {
     return kept;
   }
 
-  unsigned directions(LocalId inner, LocalId other) const {
+  [[gnu::always_inline]] unsigned directions(LocalId inner, LocalId other) const {
     unsigned count = 0;
     for (const Adjacency* list : lists_) {
       bool found = false;
