@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import statistics
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import Any
 
@@ -18,6 +18,7 @@ def first_call_times(
     names: Sequence[str],
     trials: int,
     session: graphscope.Session | None = None,
+    after_call: Callable[[str], None] = lambda name: None,
     **options: Any,
 ) -> dict[str, float]:
     """Median seconds. Each trial loads the graph afresh, so any index that a call builds counts."""
@@ -30,5 +31,6 @@ def first_call_times(
             seconds, answer = timed(partial(answers.call, name, graph, bench))
             answers.check(name, bench, answer)
             times[name].append(seconds)
+            after_call(name)
         del graph
     return {name: statistics.median(values) for name, values in times.items()}

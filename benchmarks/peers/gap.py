@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 import statistics
+from functools import cache
 from pathlib import Path
 
 from benchmarks.answers import ROUNDS
@@ -25,27 +26,39 @@ def _serialised(gap: Path, bench: BenchGraph, weighted: bool) -> Path:
     return path
 
 
-def kernel_time(gap: Path, name: str, bench: BenchGraph, trials: int) -> float:
-    def time_of(binary: str, *flags: object, repeats: int = trials) -> float:
-        graph = _serialised(gap, bench, weighted=binary == "sssp")
-        output = output_of(gap / binary, "-f", graph, "-n", repeats, *flags)
-        return statistics.median(_seconds("Trial Time", output))
+def _time_of(gap: Path, bench: BenchGraph, binary: str, *flags: object, repeats: int = 3) -> float:
+    graph = _serialised(gap, bench, weighted=binary == "sssp")
+    output = output_of(gap / binary, "-f", graph, "-n", repeats, *flags)
+    return statistics.median(_seconds("Trial Time", output))
 
+
+@cache
+def _best_delta(gap: Path, bench: BenchGraph) -> int:
+    sweep: dict[int, float] = {}
+    for delta in _DELTAS:
+        sweep[delta] = _time_of(gap, bench, "sssp", "-r", bench.source, "-d", delta)
+        if sweep[delta] > _PAST_THE_BEST * min(sweep.values()):
+            break
+    return min(sweep, key=sweep.__getitem__)
+
+
+@cache
+def _slow_triangles(gap: Path, bench: BenchGraph) -> float:
+    return _time_of(gap, bench, "tc", repeats=1)
+
+
+def kernel_time(gap: Path, bench: BenchGraph, name: str) -> float:
+    """The median of three in one process. What takes seconds is run only once."""
     if name == "sssp":
-        sweep: dict[int, float] = {}
-        for delta in _DELTAS:
-            sweep[delta] = time_of("sssp", "-r", bench.source, "-d", delta, repeats=3)
-            if sweep[delta] > _PAST_THE_BEST * min(sweep.values()):
-                break
-        return time_of("sssp", "-r", bench.source, "-d", min(sweep, key=sweep.__getitem__))
+        return _time_of(gap, bench, "sssp", "-r", bench.source, "-d", _best_delta(gap, bench))
     if name == "triangles":
-        return time_of("tc", repeats=trials if bench.kind == "road" else 1)
+        return _time_of(gap, bench, "tc") if bench.kind == "road" else _slow_triangles(gap, bench)
     commands = {
         "bfs": ("bfs", "-r", bench.source),
         "wcc": ("cc",),
         "pagerank": ("pr_spmv", "-i", ROUNDS, "-t", 0),
     }
-    return time_of(*commands[name])
+    return _time_of(gap, bench, *commands[name])
 
 
 def load_time(gap: Path, bench: BenchGraph, trials: int) -> float:

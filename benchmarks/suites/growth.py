@@ -6,11 +6,11 @@ import multiprocessing
 from dataclasses import replace
 
 import graphscope
-from benchmarks import answers, ours, probes
+from benchmarks import answers, probes
 from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup
 from benchmarks.peers import gap
-from benchmarks.suites.kernels import KERNELS
+from benchmarks.suites.kernels import in_turns_with_gap
 
 
 def run(setup: Setup, report: Report) -> None:
@@ -20,11 +20,9 @@ def run(setup: Setup, report: Report) -> None:
     large = replace(small, scale=small.scale + 3)
     mine, theirs, sizes = [], [], []
     for bench in (small, large):
-        mine.append(ours.first_call_times(bench, KERNELS, setup.trials))
-        theirs.append(
-            {name: gap.kernel_time(setup.gap, name, bench, setup.trials) for name in KERNELS}
-        )
-        theirs[-1]["load"] = gap.load_time(setup.gap, bench, setup.trials)
+        our_times, their_times = in_turns_with_gap(setup, bench)
+        mine.append(our_times)
+        theirs.append(their_times | {"load": gap.load_time(setup.gap, bench, setup.trials)})
         with multiprocessing.get_context("spawn").Pool(1) as fresh_process:
             sizes.append(fresh_process.apply(_edges_and_peak, (bench, bench.source)))
 

@@ -20,6 +20,17 @@ def run(setup: Setup, report: Report) -> None:
     _against_libgrape(setup, graphs, report)
 
 
+def in_turns_with_gap(setup: Setup, bench: BenchGraph) -> tuple[dict[str, float], dict[str, float]]:
+    """Our median times, and GAP's. Each of its runs follows ours, so both meet the same noise."""
+    theirs: dict[str, list[float]] = {name: [] for name in KERNELS}
+
+    def run_gap(name: str) -> None:
+        theirs[name].append(gap.kernel_time(setup.gap, bench, name))
+
+    mine = ours.first_call_times(bench, KERNELS, setup.trials, after_call=run_gap)
+    return mine, {name: statistics.median(times) for name, times in theirs.items()}
+
+
 def _against_libgrape(setup: Setup, graphs: list[BenchGraph], report: Report) -> None:
     if setup.libgrape is None:
         return report.skipped("CDLP and LCC", ["--libgrape"])
@@ -46,9 +57,9 @@ def _against_gap(setup: Setup, graphs: list[BenchGraph], report: Report) -> None
     )
     ratios = []
     for bench in graphs:
-        times, edges = ours.first_call_times(bench, KERNELS, setup.trials), len(bench.table())
+        (times, peer), edges = in_turns_with_gap(setup, bench), len(bench.table())
         for name in KERNELS:
-            mine, theirs = times[name], gap.kernel_time(setup.gap, name, bench, setup.trials)
+            mine, theirs = times[name], peer[name]
             ratios.append(mine / theirs)
             report.row(bench.name, name, mine, theirs, ratios[-1], round(edges / mine / 1e6))
     report.row("all", "geometric mean", "", "", statistics.geometric_mean(ratios), "")
