@@ -4,7 +4,10 @@
 
 #include <cstdint>
 #include <cstdlib>
+#include <cstring>
 #include <new>
+
+#include "support/spare_pages.h"
 
 #ifdef __GLIBC__
 #include <malloc.h>
@@ -13,9 +16,9 @@
 namespace grapeshot {
 namespace {
 
-constexpr size_t kHugePage = size_t{2} << 20;
+constinit SparePages spare_pages;
 
-// Mapped memory goes back to the system the moment that it is freed, and on huge pages random
+// Mapped memory can go back to the system the moment that it is freed, and on huge pages random
 // access misses the TLB far less. Below half a huge page, rounding up would waste too much.
 #ifdef __SANITIZE_ADDRESS__
 bool is_mapped(size_t) { return false; }  // the sanitizer guards only the heap
@@ -42,6 +45,9 @@ void* map_aligned(size_t length) {
 }  // namespace
 
 void* allocate_zeroed(size_t bytes) {
+  if (void* spare = is_mapped(bytes) ? spare_pages.take(whole_pages(bytes)) : nullptr) {
+    return std::memset(spare, 0, bytes);
+  }
   void* memory =
       is_mapped(bytes) ? map_aligned(whole_pages(bytes)) : std::calloc(bytes > 0 ? bytes : 1, 1);
   if (memory == nullptr) throw std::bad_alloc();
@@ -49,6 +55,7 @@ void* allocate_zeroed(size_t bytes) {
 }
 
 void trim_heap() {
+  spare_pages.clear();
 #ifdef __GLIBC__
   malloc_trim(0);
 #endif
@@ -56,7 +63,7 @@ void trim_heap() {
 
 void release(void* memory, size_t bytes) noexcept {
   if (is_mapped(bytes)) {
-    munmap(memory, whole_pages(bytes));
+    spare_pages.give(memory, whole_pages(bytes));
   } else {
     std::free(memory);
   }

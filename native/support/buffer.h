@@ -13,7 +13,7 @@ namespace grapeshot {
 
 void* allocate_zeroed(size_t bytes);
 void release(void* memory, size_t bytes) noexcept;
-// Returns the C heap's free pages to the system.
+// Returns spare pages, and the C heap's free ones, to the system.
 void trim_heap();
 
 template <class T>

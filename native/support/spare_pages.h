@@ -1,0 +1,70 @@
+// Mapped regions that were freed lately, kept for the next buffers. A call's working arrays are
+// much like the last call's, and on a virtual machine faulting them in again can take as long as a
+// short kernel does.
+#pragma once
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <array>
+#include <cstddef>
+#include <mutex>
+#include <utility>
+
+namespace grapeshot {
+
+inline constexpr size_t kHugePage = size_t{2} << 20;
+
+// It never waits for its lock, so a child that was forked while that was held does without it.
+class SparePages {
+ public:
+  static constexpr size_t kMostBytes = size_t{64} << 20;  // as much as glibc's malloc keeps
+
+  // Unzeroed. If no region fits, it unmaps as much as was asked for, so that the peak stays put.
+  void* take(size_t length) noexcept {
+    const std::unique_lock lock(mutex_, std::try_to_lock);
+    if (!lock) return nullptr;
+    Region* best = nullptr;
+    for (Region& region : regions_) {
+      if (region.length >= length && (!best || region.length < best->length)) best = &region;
+    }
+    if (best) return best->start + (best->length -= length);
+    shrink_to(total() - std::min(total(), length));
+    return nullptr;
+  }
+
+  void give(void* start, size_t length) noexcept {
+    const std::unique_lock lock(mutex_, std::try_to_lock);
+    if (!lock || length > kMostBytes) return void(munmap(start, length));
+    shrink_to(kMostBytes - length);
+    *std::ranges::find(regions_, 0u, &Region::length) = {static_cast<char*>(start), length};
+  }
+
+  void clear() noexcept {
+    if (const std::unique_lock lock(mutex_, std::try_to_lock); lock) shrink_to(0);
+  }
+
+ private:
+  struct Region {
+    char* start;
+    size_t length;  // 0 in a free slot
+  };
+
+  size_t total() const {
+    size_t bytes = 0;
+    for (const Region& region : regions_) bytes += region.length;
+    return bytes;
+  }
+
+  void shrink_to(size_t bytes) {
+    for (Region& region : regions_) {
+      if (region.length > 0 && total() > bytes)
+        munmap(region.start, std::exchange(region.length, 0));
+    }
+  }
+
+  std::mutex mutex_;
+  std::array<Region, kMostBytes / kHugePage> regions_{};  // lengths are whole huge pages
+};
+
+}  // namespace grapeshot
