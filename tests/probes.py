@@ -14,6 +14,7 @@ from graphscope.engine.topology import topology_of
 from graphscope.engine.worker import Worker
 from graphscope.errors import GSError
 from graphscope.io.container import Writer
+from graphscope.support.memory import release_unused
 
 _SAVE = Checkpoints.save
 
@@ -102,6 +103,7 @@ def holdings(worker):
 
 def allow_memory(worker, extra):
     """Caps the address space at so many bytes more than now, or with None lifts the cap."""
+    release_unused()
     _, hard = resource.getrlimit(resource.RLIMIT_AS)
     soft = hard if extra is None else psutil.Process().memory_info().vms + extra
     resource.setrlimit(resource.RLIMIT_AS, (soft, hard))

@@ -2,6 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from scipy import sparse
 
 import cases
 import graphscope
@@ -59,6 +60,21 @@ def test_labels_after_most_have_settled(sessions, kind):
     graph, expected = cases.load(sessions(threads_per_worker=3), case), oracles.cdlp(case, 25)
     labels = graphscope.cdlp(graph, max_round=25).to_numpy()
     assert labels.tolist() == [expected[v] for v in sorted(case.vertices)]
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_rare_triangles_among_many_vertices(sessions, workers):
+    count, random = 300_000, np.random.default_rng(1)
+    a, b, c = random.integers(count, size=(3, 20_000))
+    sources, targets = random.integers(count, size=(2, 4 * count))
+    ends = np.r_[sources, a, b, c], np.r_[targets, b, c, a]
+    half = sparse.coo_array((1.0 * (ends[0] != ends[1]), ends), (count, count)).tocsr()
+    matrix = (half + half.T).sign()
+    expected = (matrix @ matrix).multiply(matrix).sum(axis=1) / 2
+    graph = sessions(num_workers=workers).load_from(
+        {"src": ends[0], "dst": ends[1]}, {"id": np.arange(count)}
+    )
+    np.testing.assert_array_equal(graphscope.triangles(graph).to_numpy(), expected)
 
 
 def test_64_bit_edge_numbers(sessions, monkeypatch):

@@ -1,15 +1,13 @@
 // Triangles through each vertex, and the two clustering coefficients that are ratios of them.
 //
-// With edges oriented by degree (Schank and Wagner, WEA 2005), a triangle has a top, a middle and
-// a bottom vertex, and is found once, on the fragment that owns its bottom. For each middle vertex
-// we mark its superiors, then scan the lists of its inferiors up to itself. Those prefixes are
-// short and hold mostly hubs, whose marks stay in the cache; the scan has no branches.
+// A graph of small degrees is searched as it is, by graph/sparse_triangles.h. Any other is first
+// oriented by degree, for graph/oriented_triangles.h. Either finds each triangle once, on one
+// fragment, and the last round adds the mirrors' counts to their owners'.
 
 #include <limits>
-#include <ranges>
 
 #include "apps/apps.h"
-#include "graph/oriented_graph.h"
+#include "graph/oriented_triangles.h"
 #include "graph/sparse_triangles.h"
 #include "support/atomics.h"
 
@@ -44,9 +42,7 @@ class Triangles : public App {
   static constexpr auto kToMirrors = MessageStrategy::kAlongEdgeToOuterVertex;
   using Triangle = SparseTriangles::Triangle;
   using Question = SparseTriangles::Question;
-  // A cell has the mark in its highest bits, and the top vertex's running count below.
   using Cell = typename Rule::Cell;
-  static constexpr int kMarkShift = sizeof(Cell) == 4 ? 31 : 62;
 
  public:
   // Triangles are skipped if a corner has a degree (in plus out, if directed) over `max_degree`.
@@ -132,73 +128,10 @@ class Triangles : public App {
     fetch_add(census.triangles[found.c], Rule::at_corner(ab, ac, bc));
   }
 
-  // For each rank, the inner vertices that list it after something else, and at which position.
-  std::pair<Csr, Buffer<uint32_t>> find_inferiors() const {
-    const size_t blocks = fragment_.block_count();
-    const size_t shares = std::clamp<size_t>(blocks, 1, thread_count());
-    return build_csr<uint32_t>(fragment_.vertex_count(), shares, [&](size_t share, auto emit) {
-      for (size_t block = share; block < blocks; block += shares) {
-        for (LocalId v = fragment_.block_starts[block]; v < fragment_.block_starts[block + 1];
-             ++v) {
-          const uint32_t bottom = graph_->rank_of(v);
-          const auto list = graph_->superiors(bottom);
-          for (uint32_t i = 1; i < list.size(); ++i) emit(list[i].rank(), bottom, i);
-        }
-      }
-    });
-  }
-
   void count_oriented(const Messages& messages) {
     messages.receive_raw(kToMirrors,
                          [&](LocalId v, ByteReader& reader) { graph_->read_list(v, reader); });
-    const size_t vertices = fragment_.vertex_count();
-    const auto inferiors = find_inferiors();
-    Buffer<uint64_t> by_rank(vertices);
-    PerThread<Buffer<Cell>> cells(vertices);
-    const auto& offsets = inferiors.first.offsets;
-    const auto first_at = [&](size_t work) {
-      const auto is_before = [&](size_t rank) { return offsets[rank] + rank < work; };
-      return *std::ranges::partition_point(std::views::iota(size_t{0}, vertices), is_before);
-    };
-    parallel_blocks(offsets[vertices] + vertices, kLightGrain, [&](size_t begin, size_t end) {
-      for (size_t middle = first_at(begin), stop = first_at(end); middle < stop; ++middle) {
-        count_around(middle, inferiors.first, inferiors.second, cells.mine().data(), by_rank);
-      }
-    });
-    census.triangles = tabulate(vertices, [&](size_t v) { return by_rank[graph_->rank_of(v)]; });
-  }
-
-  void count_around(uint32_t middle, const Csr& inferiors, const Buffer<uint32_t>& positions,
-                    Cell* cells, Buffer<uint64_t>& totals) const {
-    const uint64_t begin = inferiors.offsets[middle], end = inferiors.offsets[middle + 1];
-    const auto tops = graph_->superiors(middle);
-    if (begin == end || tops.empty()) return;
-    for (RankedEdge top : tops) cells[top.rank()] = Rule::directions(top) << kMarkShift;
-    uint64_t at_middle = 0;
-    for (uint64_t arc = begin; arc < end; ++arc) {
-      // Two steps ahead, as a list's address must arrive before the list can be asked for.
-      if (constexpr uint64_t kAhead = 4; arc + 2 * kAhead < end) {
-        __builtin_prefetch(&graph_->superiors(inferiors.neighbours[arc + 2 * kAhead]));
-        __builtin_prefetch(graph_->superiors(inferiors.neighbours[arc + kAhead]).data());
-      }
-      const uint32_t bottom = inferiors.neighbours[arc];
-      const auto list = graph_->superiors(bottom);
-      const Cell bottom_middle = Rule::directions(list[positions[arc]]);
-      uint64_t at_bottom = 0;
-      for (RankedEdge top : list.first(positions[arc])) {
-        Cell& cell = cells[top.rank()];
-        const Cell middle_top = cell >> kMarkShift, bottom_top = Rule::directions(top);
-        cell += Rule::at_corner(bottom_middle, middle_top, bottom_top);
-        at_middle += Rule::at_corner(bottom_top, middle_top, bottom_middle);
-        at_bottom += Rule::at_corner(middle_top, bottom_middle, bottom_top);
-      }
-      if (at_bottom) fetch_add(totals[bottom], at_bottom);
-    }
-    if (at_middle) fetch_add(totals[middle], at_middle);
-    for (RankedEdge top : tops) {
-      const Cell at_top = std::exchange(cells[top.rank()], 0) & ((Cell{1} << kMarkShift) - 1);
-      if (at_top) fetch_add(totals[top.rank()], at_top);
-    }
+    census.triangles = OrientedTriangles<Rule>(fragment_, *graph_).count();
   }
 
   const Fragment& fragment_;

@@ -149,6 +149,7 @@ Fragment build_fragment(const FragmentInput& input, Communicator& communicator) 
     if (input.with_outgoing) fragment.outgoing = build(input, local_ids, rows, true, false);
     if (input.with_incoming) fragment.incoming = build(input, local_ids, rows, false, true);
   }
+  trim_heap();  // the ties come at the peak of memory, and use no spare pages
   complete_fragment(fragment, input.is_vertex_cut, communicator);
   return fragment;
 }

@@ -3,15 +3,35 @@
 #include <algorithm>
 #include <numeric>
 
+#include "support/atomics.h"
+
 namespace grapeshot {
+namespace {
+
+// The edges must be distinct. In a short list, each one's place is the count of those below it,
+// which vectorises and has no branch to guess.
+void copy_sorted(std::span<const RankedEdge> edges, RankedEdge* sorted) {
+  constexpr size_t kShortList = 48;
+  if (edges.size() > kShortList) {
+    std::ranges::sort(sorted, std::ranges::copy(edges, sorted).out, {}, &RankedEdge::bits);
+    return;
+  }
+  for (const RankedEdge edge : edges) {
+    uint32_t below = 0;
+    for (const RankedEdge other : edges) below += other.bits < edge.bits;
+    sorted[below] = edge;
+  }
+}
+
+}  // namespace
 
 OrientedGraph::OrientedGraph(const Fragment& fragment, const Buffer<uint32_t>& degrees,
                              double max_degree, PerThread<DistinctNeighbours>& neighbours)
-    : fragment_(fragment),
-      rank_(fragment.vertex_count()),
-      superiors_(fragment.vertex_count()),
-      storage_(fragment.block_count()) {
+    : fragment_(fragment), rank_(fragment.vertex_count()), superiors_(fragment.vertex_count()) {
   rank_vertices(degrees);
+  const uint64_t ends = fragment.fold_inner([&](LocalId v) { return uint64_t{degrees[v]}; });
+  own_lists_ = Buffer<RankedEdge>(fragment.is_cut() ? ends : ends / 2);
+  uint64_t used = 0;
   const bool limited = max_degree < static_cast<double>(fragment.total.arcs);
   PerThread<std::vector<RankedEdge>> scratch;
   parallel_tasks(fragment.block_count(), [&](size_t block) {
@@ -28,13 +48,13 @@ OrientedGraph::OrientedGraph(const Fragment& fragment, const Buffer<uint32_t>& d
           size += rank_[u] < own && (!limited || degrees[u] <= max_degree);
         });
       }
-      std::ranges::sort(list + starts.back(), list + size, {}, &RankedEdge::bits);
       starts.push_back(size);
     }
-    storage_[block].assign(edges.data(), edges.data() + size);
-    const RankedEdge* kept = storage_[block].data();
+    RankedEdge* const kept = own_lists_.data() + fetch_add(used, size);
     for (LocalId v = begin; v < end; ++v) {
-      superiors_[rank_[v]] = {kept + starts[v - begin], kept + starts[v - begin + 1]};
+      const size_t from = starts[v - begin], count = starts[v - begin + 1] - from;
+      copy_sorted({edges.data() + from, count}, kept + from);
+      superiors_[rank_[v]] = {kept + from, count};
     }
   });
   if (fragment.is_cut()) index_names();
@@ -85,11 +105,12 @@ void OrientedGraph::write_list(LocalId inner, Bytes& bytes) const {
 
 void OrientedGraph::read_list(LocalId outer, ByteReader& reader) {
   const auto size = reader.read<uint32_t>();
-  // Lists point into the storage, so a piece of it must never grow.
-  if (storage_.empty() || storage_.back().capacity() - storage_.back().size() < size) {
-    storage_.emplace_back().reserve(std::max<size_t>(size, kLightGrain));
+  // Spans point into these, so a piece must never grow.
+  if (mirror_lists_.empty() ||
+      mirror_lists_.back().capacity() - mirror_lists_.back().size() < size) {
+    mirror_lists_.emplace_back().reserve(std::max<size_t>(size, kLightGrain));
   }
-  auto& edges = storage_.back();
+  auto& edges = mirror_lists_.back();
   const size_t start = edges.size();
   for (uint32_t i = 0; i < size; ++i) {
     const auto word = reader.read<int64_t>();

@@ -52,7 +52,8 @@ class OrientedGraph {
   IdIndex<int64_t> hashed_names_;
   std::vector<uint32_t> hashed_ranks_;
   Buffer<std::span<const RankedEdge>> superiors_;
-  std::vector<std::vector<RankedEdge>> storage_;
+  Buffer<RankedEdge> own_lists_;
+  std::vector<std::vector<RankedEdge>> mirror_lists_;
 };
 
 }  // namespace grapeshot
