@@ -8,7 +8,9 @@ from graphscope.udf.sdk.primitives import Handle, Range, fail, prefetch, shared
 from graphscope.udf.sdk.schema import column_index, is_null, read_double, read_int, read_text
 from graphscope.udf.sdk.values import text_of
 
-LOOK_AHEAD = 32  # arcs; the next vertices' lists follow, so it works for short ones too
+# Arcs. The next vertices' lists follow, so it works for short ones too. At 32, Pregel's PageRank
+# takes a tenth longer.
+LOOK_AHEAD = 96
 
 
 class Edge(Handle):
