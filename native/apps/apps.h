@@ -49,7 +49,7 @@ Scores katz_centrality(const Job& job, Weights weights, Convergence convergence,
                        KatzParameters parameters);
 
 Buffer<int32_t> k_core(const Job& job, int64_t k);
-Buffer<int64_t> triangles(const Job& job);
+Buffer<uint64_t> triangles(const Job& job);
 Buffer<double> lcc(const Job& job);
 Buffer<double> clustering(const Job& job, double degree_threshold);
 

@@ -32,9 +32,17 @@ struct CountOrientations : CountOppositeEdges {
   static Cell at_corner(Cell opposite, Cell left, Cell right) { return opposite * left * right; }
 };
 
-struct Census {
-  Buffer<uint64_t> triangles;               // for every local vertex
-  Buffer<uint32_t> neighbours, reciprocal;  // at least where there are triangles
+struct Neighbourhood {
+  uint32_t all = 0, reciprocal = 0;
+
+  Neighbourhood(DistinctNeighbours& neighbours, LocalId v) {
+    neighbours.for_each(v, [&](LocalId, bool both_ways) {
+      ++all;
+      reciprocal += both_ways;
+    });
+  }
+  // In the simple graph: in plus out, if it is directed.
+  uint32_t degree() const { return all + reciprocal; }
 };
 
 template <class Rule>
@@ -47,17 +55,17 @@ class Triangles : public App {
  public:
   // Triangles are skipped if a corner has a degree (in plus out, if directed) over `max_degree`.
   Triangles(const Fragment& fragment, double max_degree)
-      : fragment_(fragment), max_degree_(max_degree), neighbours_(fragment) {}
+      : fragment_(fragment), max_degree_(max_degree) {}
 
   void peval(Round& round) override {
-    census.neighbours = Buffer<uint32_t>(fragment_.inner_count);
-    census.reciprocal = Buffer<uint32_t>(fragment_.inner_count);
     round.keep_going = true;
     if (SparseTriangles::suits(fragment_) && max_degree_ >= fragment_.total.highest_degree) {
       return search_sparse(round.messages);
     }
     degrees_ = Buffer<uint32_t>(fragment_.vertex_count());
-    fragment_.for_inner([&](LocalId v) { degrees_[v] = count_neighbours(v); });
+    neighbours_.emplace(fragment_);
+    fragment_.for_inner(
+        [&](LocalId v) { degrees_[v] = Neighbourhood(neighbours_->mine(), v).degree(); });
     round.messages.publish(kToMirrors, degrees_);
   }
 
@@ -65,7 +73,7 @@ class Triangles : public App {
     Messages& messages = round.messages;
     if (!graph_ && !sparse_) {
       messages.refresh(kToMirrors, degrees_);
-      graph_.emplace(fragment_, degrees_, max_degree_, neighbours_);
+      graph_.emplace(fragment_, degrees_, max_degree_, *neighbours_);
       messages.send_raw(kToMirrors, [&](Tie tie, Bytes& bytes) {
         graph_->write_list(tie.here, bytes);
         return true;
@@ -73,38 +81,18 @@ class Triangles : public App {
       round.keep_going = true;
     } else if (!std::exchange(counted_, true)) {
       sparse_ ? answer_questions(messages) : count_oriented(messages);
-      messages.send(MessageStrategy::kSyncOnOuterVertex, [&](LocalId v) {
-        return census.triangles[v] ? std::optional(census.triangles[v]) : std::nullopt;
-      });
+      messages.send(MessageStrategy::kSyncOnOuterVertex,
+                    [&](LocalId v) { return totals[v] ? std::optional(totals[v]) : std::nullopt; });
     } else {
-      messages.receive<uint64_t>([&](LocalId v, uint64_t n) { census.triangles[v] += n; });
+      messages.receive<uint64_t>([&](LocalId v, uint64_t n) { totals[v] += n; });
     }
   }
 
-  void assemble(Communicator&) override {
-    if (!sparse_) return;
-    fragment_.for_inner([&](LocalId v) {
-      if (census.triangles[v] > 0) count_neighbours(v);
-    });
-  }
-
-  Census census;
+  Buffer<uint64_t> totals;  // for every local vertex
 
  private:
-  // Returns the degree in the simple graph: in plus out, if it is directed.
-  uint32_t count_neighbours(LocalId v) {
-    uint32_t all = 0, both_ways = 0;
-    neighbours_.mine().for_each(v, [&](LocalId, bool reciprocal) {
-      ++all;
-      both_ways += reciprocal;
-    });
-    census.neighbours[v] = all;
-    census.reciprocal[v] = both_ways;
-    return all + both_ways;
-  }
-
   void search_sparse(Messages& messages) {
-    census.triangles = Buffer<uint64_t>(fragment_.vertex_count());
+    totals = Buffer<uint64_t>(fragment_.vertex_count());
     PerThread<std::vector<std::pair<LocalId, Question>>> questions;
     sparse_.emplace(fragment_).search(
         [&](Triangle triangle) { credit(triangle); },
@@ -123,20 +111,20 @@ class Triangles : public App {
   void credit(Triangle found) {
     const auto side = [](unsigned ways) { return Rule::directions(RankedEdge::to(0, ways == 2)); };
     const Cell ab = side(found.ab), ac = side(found.ac), bc = side(found.bc);
-    fetch_add(census.triangles[found.a], Rule::at_corner(bc, ab, ac));
-    fetch_add(census.triangles[found.b], Rule::at_corner(ac, ab, bc));
-    fetch_add(census.triangles[found.c], Rule::at_corner(ab, ac, bc));
+    fetch_add(totals[found.a], Rule::at_corner(bc, ab, ac));
+    fetch_add(totals[found.b], Rule::at_corner(ac, ab, bc));
+    fetch_add(totals[found.c], Rule::at_corner(ab, ac, bc));
   }
 
   void count_oriented(const Messages& messages) {
     messages.receive_raw(kToMirrors,
                          [&](LocalId v, ByteReader& reader) { graph_->read_list(v, reader); });
-    census.triangles = OrientedTriangles<Rule>(fragment_, *graph_).count();
+    totals = OrientedTriangles<Rule>(fragment_, *graph_).count();
   }
 
   const Fragment& fragment_;
   double max_degree_;
-  PerThread<DistinctNeighbours> neighbours_;
+  std::optional<PerThread<DistinctNeighbours>> neighbours_;
   Buffer<uint32_t> degrees_;
   std::optional<OrientedGraph> graph_;  // one of these two
   std::optional<SparseTriangles> sparse_;
@@ -144,43 +132,44 @@ class Triangles : public App {
 };
 
 template <class Rule>
-Census take_census(const Job& job, double max_degree = std::numeric_limits<double>::infinity()) {
+Buffer<uint64_t> count(const Job& job,
+                       double max_degree = std::numeric_limits<double>::infinity()) {
   Triangles<Rule> app(job.fragment, max_degree);
   run(app, job);
-  return std::move(app.census);
+  return std::move(app.totals);
 }
 
-// Triangles over possible(neighbours, reciprocal), which counts ordered pairs.
+// Triangles over possible(neighbourhood), which counts ordered pairs.
 template <class Possible>
-Buffer<double> coefficients(const Fragment& fragment, const Census& census, Possible possible) {
-  return tabulate(fragment.inner_count, [&](size_t v) {
-    if (census.triangles[v] == 0) return 0.0;
-    const double found = static_cast<double>(census.triangles[v]) * (fragment.directed ? 1 : 2);
-    return found / possible(census.neighbours[v], census.reciprocal[v]);
+Buffer<double> coefficients(const Fragment& fragment, const Buffer<uint64_t>& totals,
+                            Possible possible) {
+  Buffer<double> ratios(fragment.inner_count);
+  PerThread<DistinctNeighbours> neighbours(fragment);
+  fragment.for_inner([&](LocalId v) {
+    if (totals[v] == 0) return;
+    const double found = static_cast<double>(totals[v]) * (fragment.directed ? 1 : 2);
+    ratios[v] = found / possible(Neighbourhood(neighbours.mine(), v));
   });
+  return ratios;
 }
 
 }  // namespace
 
-Buffer<int64_t> triangles(const Job& job) {
-  const Census census = take_census<CountOnce>(job);
-  return tabulate(job.fragment.inner_count, [&](size_t v) { return int64_t(census.triangles[v]); });
-}
+Buffer<uint64_t> triangles(const Job& job) { return count<CountOnce>(job); }
 
 Buffer<double> lcc(const Job& job) {
-  const Census census =
-      job.fragment.directed ? take_census<CountOppositeEdges>(job) : take_census<CountOnce>(job);
-  return coefficients(job.fragment, census, [](double d, double) { return d * (d - 1); });
+  const auto totals =
+      job.fragment.directed ? count<CountOppositeEdges>(job) : count<CountOnce>(job);
+  return coefficients(job.fragment, totals,
+                      [](Neighbourhood near) { return near.all * (near.all - 1.0); });
 }
 
 // On a directed graph this is Fagiolo's coefficient (Physical Review E, 2007).
 Buffer<double> clustering(const Job& job, double degree_threshold) {
-  const Census census = job.fragment.directed
-                            ? take_census<CountOrientations>(job, degree_threshold)
-                            : take_census<CountOnce>(job, degree_threshold);
-  return coefficients(job.fragment, census, [](double neighbours, double reciprocal) {
-    const double degree = neighbours + reciprocal;
-    return degree * (degree - 1) - 2 * reciprocal;
+  const auto totals = job.fragment.directed ? count<CountOrientations>(job, degree_threshold)
+                                            : count<CountOnce>(job, degree_threshold);
+  return coefficients(job.fragment, totals, [](Neighbourhood near) {
+    return near.degree() * (near.degree() - 1.0) - 2.0 * near.reciprocal;
   });
 }
 

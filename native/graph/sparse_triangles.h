@@ -62,7 +62,10 @@ class SparseTriangles {
   template <bool kCut, class Found, class Ask>
   void search_from(LocalId a, Found& found, Ask& ask) const {
     std::array<LocalId, kHighestDegree + 1> later;
+    later[0] = later[1] = a;
     const size_t count = later_neighbours<kCut>(a, later.data());
+    // Most have one pair or none, and testing a needless pair costs less than guessing which.
+    if (!kCut && (count <= 2) & ((count < 2) | (directions(later[0], later[1]) == 0))) return;
     const auto is_first = [&](size_t i) {
       return std::find(&later[0], &later[i], later[i]) == &later[i];
     };

@@ -15,8 +15,9 @@ inline constexpr uint64_t kPullAhead = 96;
 
 // The sum of weight * value over v's neighbours. Four running sums hide the adder's latency.
 template <class WeightArray = UnitWeights>
-double pull_sum(const Csr& list, LocalId v, const Buffer<double>& values,
-                WeightArray weights = {}) {
+[[gnu::always_inline]] inline double pull_sum(const Csr& list, LocalId v,
+                                              const Buffer<double>& values,
+                                              WeightArray weights = {}) {
   const auto term = [&](uint64_t arc) { return weights[arc] * values[list.neighbours[arc]]; };
   uint64_t arc = list.offsets[v];
   const uint64_t end = list.offsets[v + 1];

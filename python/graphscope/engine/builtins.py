@@ -151,7 +151,7 @@ def _power_iteration(app: Callable[..., tuple[NDArray[Any], bool]]) -> Callable[
 
 
 def _triangles(job: _Job) -> None:
-    counts = job.native.triangles()
+    counts = job.native.triangles().view(np.int64)
     overflows = job.communicator.any(counts.max(initial=0) >= 2**31)
     job.keep(counts if overflows else counts.astype(np.int32))
 
