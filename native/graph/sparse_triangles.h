@@ -43,10 +43,12 @@ class SparseTriangles {
   template <class Found, class Ask>
   void search(Found&& found, Ask&& ask) const {
     fragment_.for_blocks([&](LocalId begin, LocalId end) {
-      if (fragment_.is_cut()) {
-        for (LocalId a = begin; a < end; ++a) search_from<true>(a, found, ask);
-      } else {
-        for (LocalId a = begin; a < end; ++a) search_from<false>(a, found, ask);
+      for (LocalId a = begin; a < end; ++a) {
+        if (fragment_.is_cut()) {
+          search_from<true>(a, found, ask);
+        } else if (lists_.size() > 1 || may_be_first(*lists_[0], a)) {
+          search_from<false>(a, found, ask);
+        }
       }
     });
   }
@@ -59,13 +61,30 @@ class SparseTriangles {
   }
 
  private:
+  // Rules out most vertices of up to four edges, with no branch to guess: those with at most one
+  // pair of later neighbours, which is not joined.
+  static bool may_be_first(const Csr& list, LocalId a) {
+    constexpr uint64_t kFew = 4;
+    const uint64_t degree = list.degree(a);
+    if (degree > kFew || list.offsets[a] + kFew > list.neighbours.size()) return true;
+    LocalId later[kFew + 1] = {a, a};
+    size_t count = 0;
+    for (uint64_t i = 0; i < kFew; ++i) {
+      later[count] = list.neighbours[list.offsets[a] + i];
+      count += (later[count] > a) & (i < degree);
+    }
+    const uint64_t begin = list.offsets[later[0]];
+    if (list.degree(later[0]) > kFew || begin + kFew > list.neighbours.size()) return true;
+    // Reading on into the next list can only let a needless vertex through.
+    bool joined = false;
+    for (uint64_t i = 0; i < kFew; ++i) joined |= list.neighbours[begin + i] == later[1];
+    return (count > 2) | ((count == 2) & joined);
+  }
+
   template <bool kCut, class Found, class Ask>
   void search_from(LocalId a, Found& found, Ask& ask) const {
     std::array<LocalId, kHighestDegree + 1> later;
-    later[0] = later[1] = a;
     const size_t count = later_neighbours<kCut>(a, later.data());
-    // Most have one pair or none, and testing a needless pair costs less than guessing which.
-    if (!kCut && (count <= 2) & ((count < 2) | (directions(later[0], later[1]) == 0))) return;
     const auto is_first = [&](size_t i) {
       return std::find(&later[0], &later[i], later[i]) == &later[i];
     };
