@@ -278,11 +278,13 @@ def test_input_that_does_not_fit(sess, jar, files):
         sess.load_from(vertices=files / "names", vformat="giraph:giraph.Chaos.Format")
 
 
-def test_a_failed_output_leaves_nothing(sess, jar, tmp_path):
+@pytest.mark.parametrize("worker", [0, -1])
+def test_a_failed_output_leaves_nothing(sess, jar, tmp_path, worker):
     with pytest.raises(errors.JavaAppError, match="on fire"):
         JavaApp(jar, "giraph.Trouble")(
             sess.load_from({"src": [1], "dst": [2]}),
             vertex_output_format_class="giraph.Trouble.Unwritable",
+            burning=worker % sess.info["num_workers"],
             vertex_output_path=tmp_path / "out",
         )
     assert not list(tmp_path.iterdir())

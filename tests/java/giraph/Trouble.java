@@ -45,8 +45,17 @@ public class Trouble
   public static class Unwritable
       extends IdWithValueTextOutputFormat<IntWritable, IntWritable, FloatWritable> {
     @Override
+    public void preWriting(TaskAttemptContext context) {
+      if (context.getTaskAttemptID().getTaskID().getId() > 0) {
+        java.util.concurrent.locks.LockSupport.parkNanos(300_000_000); // so that they write last
+      }
+    }
+
+    @Override
     public void postWriting(TaskAttemptContext context) {
-      throw new IllegalStateException("the disk is on fire");
+      if (context.getTaskAttemptID().getTaskID().getId() == getConf().getInt("burning", 0)) {
+        throw new IllegalStateException("the disk is on fire");
+      }
     }
   }
 }

@@ -59,6 +59,21 @@ final class OutputFormats {
       committer.setupJob(context);
     }
     host.sum(0);
+    // A worker that fails waits for the others, or they would write into what it cleans up.
+    long failures = 1;
+    try {
+      writeShare(vertices, committer);
+      failures = 0;
+    } finally {
+      failures = host.sum(failures);
+    }
+    if (host.fid() == 0 && failures == 0) {
+      committer.commitJob(context);
+      uncommitted = null;
+    }
+  }
+
+  private void writeShare(Vertices vertices, OutputCommitter committer) throws Exception {
     committer.setupTask(context);
     if (ofVertices != null) {
       writeVertices(vertices.existing());
@@ -68,11 +83,6 @@ final class OutputFormats {
     }
     if (committer.needsTaskCommit(context)) {
       committer.commitTask(context);
-    }
-    host.sum(0);
-    if (host.fid() == 0) {
-      committer.commitJob(context);
-      uncommitted = null;
     }
   }
 
