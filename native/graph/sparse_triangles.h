@@ -85,24 +85,20 @@ class SparseTriangles {
   void search_from(LocalId a, Found& found, Ask& ask) const {
     std::array<LocalId, kHighestDegree + 1> later;
     const size_t count = later_neighbours<kCut>(a, later.data());
-    const auto is_first = [&](size_t i) {
-      return std::find(&later[0], &later[i], later[i]) == &later[i];
-    };
     for (size_t i = 1; i < count; ++i) {
       for (size_t j = 0; j < i; ++j) {
         LocalId b = later[i], c = later[j];
         if (kCut && b > c) std::swap(b, c);  // an inner vertex, if there is one
         if (kCut && !fragment_.is_inner(b)) {
           ask(b, Question{fragment_.name_of(a), fragment_.name_of(c), directions(a, c)});
-        } else if (const unsigned bc = directions(b, c);
-                   bc && b != c && is_first(i) && is_first(j)) {
+        } else if (const unsigned bc = directions(b, c)) {
           found(Triangle{a, b, c, directions(a, b), directions(a, c), bc});
         }
       }
     }
   }
 
-  // Where repeats are rare and harmless they stay, as it costs less to notice them in a triangle.
+  // Writes each once, and returns how many there are.
   template <bool kCut>
   [[gnu::always_inline]] size_t later_neighbours(LocalId a, LocalId* later) const {
     // Names go by local id first, so that every fragment gets its share of first vertices.
@@ -116,7 +112,6 @@ class SparseTriangles {
         count += (order(later[count]) > order(a)) & (next++ < end);
       });
     }
-    if (!kCut && lists_.size() == 1) return count;
     size_t kept = 0;
     for (size_t i = 0; i < count; ++i) {
       later[kept] = later[i];
