@@ -54,12 +54,7 @@ final class Sender {
   }
 
   private void sendAlong(int source, int target, long arc) {
-    EdgeTriplet<Object, Object> edge = new EdgeTriplet<>();
-    edge.srcId_$eq(ids[source]);
-    edge.dstId_$eq(ids[target]);
-    edge.srcAttr_$eq(attributes[source]);
-    edge.dstAttr_$eq(attributes[target]);
-    edge.attr_$eq(edgeAttributes.apply(arc));
+    EdgeTriplet<Object, Object> edge = new Context(source, target, arc).toEdgeTriplet();
     var messages = (scala.collection.Iterator<Tuple2>) functions.sendMsg().apply(edge);
     while (messages.hasNext()) {
       Tuple2 message = messages.next();
