@@ -72,3 +72,21 @@ GIRAPH_KEYWORDS = {
 
 def giraph():
     return graphscope.JavaApp(GIRAPH_JAR, "giraph.Chaos$Numbers")
+
+
+# Searches and peeling take several rounds only on several workers. These were stored by two.
+CHAIN = [*range(700, 760)]
+TAILED = {
+    "src": HUBS["src"] + CHAIN[:-1],
+    "dst": HUBS["dst"] + CHAIN[1:],
+    "small": [v * 7 % 200 for v in range(3059)],
+    "wide": [v * 7919 % 100_000 for v in range(3059)],
+}
+ON_TWO_WORKERS = {
+    "bfs": ("bfs", {"src": 1}),
+    "sssp_small": ("sssp", {"src": 1, "weight": "small"}),
+    "sssp_wide": ("sssp", {"src": 1, "weight": "wide"}),
+    "wcc": ("wcc", {}),
+    "k_core": ("k_core", {"k": 3}),
+    "pagerank_on_two": ("pagerank", {"max_round": 8}),
+}

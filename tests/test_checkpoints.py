@@ -238,9 +238,17 @@ def test_version_1_resumes_on_a_skewed_graph(sessions, name, tmp_path):
     assert_resumes_from_stored(functools.partial(stored_runs.app(name), graph), name, tmp_path)
 
 
+@pytest.mark.parametrize("name", stored_runs.ON_TWO_WORKERS)
+def test_version_1_resumes_on_two_workers(sessions, name, tmp_path):
+    graph = sessions(num_workers=2).load_from(stored_runs.TAILED, directed=False)
+    function, keywords = stored_runs.ON_TWO_WORKERS[name]
+    app = functools.partial(getattr(graphscope, function), graph, **keywords)
+    assert_resumes_from_stored(app, name, tmp_path)
+
+
 def assert_resumes_from_stored(app, name, tmp_path):
     shutil.copytree(jars.ROOT / "tests/formats/checkpoint_1" / name, tmp_path / "saved")
-    assert len(files_in(tmp_path)) == 1
+    assert files_in(tmp_path)
     assert app(checkpoint_dir=tmp_path / "saved").to_numpy() == pytest.approx(app().to_numpy())
     assert files_in(tmp_path) == []  # so it was found, and with no warning it was read
 
