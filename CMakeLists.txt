@@ -14,7 +14,7 @@ find_package(OpenMP REQUIRED)
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
-file(GLOB core_sources CONFIGURE_DEPENDS native/*/*.cpp)
+file(GLOB core_sources CONFIGURE_DEPENDS native/*/*.cpp native/algorithms/*/*.cpp)
 add_library(grapeshot_core STATIC ${core_sources})
 target_include_directories(grapeshot_core PUBLIC native)
 target_link_libraries(grapeshot_core PUBLIC OpenMP::OpenMP_CXX)

@@ -4,9 +4,10 @@ BIN := .venv/bin
 NATIVE := $(shell find native -name '*.h' -o -name '*.cpp')
 JAVA := pom.xml $(shell find java examples/*/src examples/*/pom.xml -type f -not -path '*/target/*')
 CORE_TESTS := -k 'not metis and not range and not 2_gib' tests/loading \
-	$(addprefix --ignore tests/loading/test_,transfers.py folders.py) \
-	$(addprefix tests/test_,graph.py context.py outputs.py snapshots.py expected_results.py \
-		app_examples.py command_line.py java_apps.py)
+	$(addprefix --ignore tests/loading/test_,transfers.py folders.py stores.py) \
+	$(addprefix tests/api/test_,graph.py context.py outputs.py) tests/cli \
+	tests/engine/test_snapshots.py tests/algorithms/test_expected_results.py \
+	tests/udf/test_app_examples.py tests/jvm/test_java_apps.py
 MVN := mvn --batch-mode --quiet
 INSTALL := $(BIN)/python -m pip install --quiet
 
@@ -35,7 +36,7 @@ sanitize: build/sanitized/built .venv/dev .venv/java
 	LD_PRELOAD="$$($(CXX) -print-file-name=libasan.so) $$($(CXX) -print-file-name=libstdc++.so)" \
 	ASAN_OPTIONS=detect_leaks=0:handle_segv=0:allocator_may_return_null=1 \
 	PYTHONPATH="$(CURDIR)/tests/sanitized" $(BIN)/python -m pytest --capture=sys \
-		--deselect tests/test_memory.py --deselect tests/test_packaging.py $(ARGS)
+		--deselect tests/engine/test_memory.py --deselect tests/project/test_packaging.py $(ARGS)
 
 lint: .venv/built .venv/dev
 	$(BIN)/ruff check

@@ -13,8 +13,8 @@ from pyarrow import csv
 
 import graphscope
 from graphscope.io.generators import GENERATORS
-from graphscope.io.locations import locate
-from graphscope.io.writing import CsvOptions, write_table
+from graphscope.io.output.writing import CsvOptions, write_table
+from graphscope.io.storage.locations import locate
 
 # Both keep the ids' order, so vertices are numbered alike and only the ids' cost differs.
 _SPELLINGS = {

@@ -10,7 +10,7 @@ import time
 def main(minutes):
     deadline, rounds, failed = time.monotonic() + 60 * minutes, 0, []
     while time.monotonic() < deadline:
-        for chosen in (["-m", "hypothesis"], ["tests/test_random_faults.py"]):
+        for chosen in (["-m", "hypothesis"], ["tests/cluster/test_random_faults.py"]):
             words = [*chosen, f"--hypothesis-seed={random.randrange(2**32)}"]
             if subprocess.run([sys.executable, "-m", "pytest", "-q", *words]).returncode:
                 failed.append(f'make test ARGS="{shlex.join(words)}"')

@@ -11,10 +11,10 @@ from benchmarks import answers, ours, probes
 from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup, median_time, output_of, timed
 from benchmarks.peers import libgrape
-from graphscope.api.link import Link
-from graphscope.cluster.crew import Launch
-from graphscope.cluster.launched import LaunchedCluster
-from graphscope.cluster.mpiexec import find_mpiexec
+from graphscope.api.connection import Connection
+from graphscope.cluster.launch.cluster import LaunchedCluster
+from graphscope.cluster.launch.mpiexec import find_mpiexec
+from graphscope.cluster.launch.worker_group import Launch
 
 NAMES = ["bfs", "sssp", "wcc", "pagerank", "cdlp", "lcc"]
 
@@ -132,11 +132,13 @@ def _memory(setup: Setup, report: Report) -> None:
 def _worker_memory(bench: BenchGraph, workers: int, partitioner: str) -> tuple[int, int, int]:
     # Launched even if there is only one, so that this process's own memory doesn't count.
     with graphscope.session() as session:
-        session._link = link = Link(LaunchedCluster(Launch(workers, [], 1, None, 60, 60)), False)
-        idle = max(now for now, _ in link.call(probes.memory))
+        session._connection = connection = Connection(
+            LaunchedCluster(Launch(workers, [], 1, None, 60, 60)), False
+        )
+        idle = max(now for now, _ in connection.call(probes.memory))
         graph = bench.load(session, partitioner=partitioner)
         answers.check("sssp", bench, answers.call("sssp", graph, bench))
-        kept, peak = map(max, zip(*link.call(probes.memory), strict=True))
+        kept, peak = map(max, zip(*connection.call(probes.memory), strict=True))
         return peak - idle, kept - idle, max(f.mirrors for f in graph.partition_stats.fragments)
 
 

@@ -12,8 +12,8 @@ from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup
 from graphscope.engine.java.frameworks import SPARK
 from graphscope.engine.java.machine import OPENS
-from graphscope.io.locations import locate
-from graphscope.io.writing import CsvOptions, write_table
+from graphscope.io.output.writing import CsvOptions, write_table
+from graphscope.io.storage.locations import locate
 from graphscope.support.cores import available_cores
 
 _JAR = jobs.ROOT / "examples/graphx/target/graphx-apps.jar"

@@ -6,8 +6,8 @@
 // the signals that this raises go through the masters to every copy. Each of those four exchanges
 // ends a round; a graph that is not cut takes a superstep in one.
 
+#include "primitives/vertex_set.h"
 #include "programs/host.h"
-#include "runtime/vertex_set.h"
 
 namespace grapeshot {
 namespace {

@@ -14,25 +14,25 @@ Thread*& running_thread() {
   return thread;
 }
 
-void Thread::grow_letters() {
-  Buffer<Letter> larger(std::max<size_t>(1024, 2 * letter_storage.size()));
-  std::copy_n(letter_storage.data(), letter_count, larger.data());
-  letter_storage = std::move(larger);
-  letters = letter_storage.data();
-  letter_capacity = static_cast<int64_t>(letter_storage.size());
+void Thread::grow_messages() {
+  Buffer<Message> larger(std::max<size_t>(1024, 2 * message_storage.size()));
+  std::copy_n(message_storage.data(), message_count, larger.data());
+  message_storage = std::move(larger);
+  messages = message_storage.data();
+  message_capacity = static_cast<int64_t>(message_storage.size());
 }
 
-void Thread::push_letter(Letter letter) {
-  if (letter_count == letter_capacity) grow_letters();
-  letters[letter_count++] = letter;
+void Thread::push_message(Message message) {
+  if (message_count == message_capacity) grow_messages();
+  messages[message_count++] = message;
 }
 
 void Thread::clear_mail() {
   if (message_kind == ValueKind::kText) {
-    for (int64_t i = 0; i < letter_count; ++i) drop(message_kind, letters[i].cell);
+    for (int64_t i = 0; i < message_count; ++i) drop(message_kind, messages[i].cell);
     for (const Stray& stray : strays) drop(message_kind, stray.cell);
   }
-  letter_count = 0;
+  message_count = 0;
   strays.clear();
 }
 
@@ -78,11 +78,11 @@ bool Host::persist(Archive& archive) {
   for (auto& attribute : state_) archive(attribute);
   for (auto& thread : threads_) {
     archive(thread->superstep, thread->aggregators, thread->declared);
-    const size_t letters = archive.count(thread->letter_count);
-    while (static_cast<size_t>(thread->letter_count) < letters) thread->push_letter({});
-    for (Letter& letter : std::span(thread->letters, letters)) {
-      archive(letter.target);
-      persist_cell(program_.message_kind, letter.cell, archive);
+    const size_t messages = archive.count(thread->message_count);
+    while (static_cast<size_t>(thread->message_count) < messages) thread->push_message({});
+    for (Message& message : std::span(thread->messages, messages)) {
+      archive(message.target);
+      persist_cell(program_.message_kind, message.cell, archive);
     }
   }
   return true;
@@ -97,15 +97,16 @@ void Host::call(Step step, Thread& thread, int64_t first, int64_t second) {
 }
 
 void Host::call_on_range(Step step, size_t count, uint64_t work) {
-  const size_t lanes = work < kSerialWork ? 1 : threads_.size();
+  const size_t threads = work < kSerialWork ? 1 : threads_.size();
   // Cancelling waits for a block to end, and interpreted code is slow.
   const size_t largest = program_.threaded ? kLargestBlock : 1;
-  const size_t block = lanes == 1 ? largest : std::clamp<size_t>(count / (8 * lanes), 1, largest);
+  const size_t block =
+      threads == 1 ? largest : std::clamp<size_t>(count / (8 * threads), 1, largest);
   const Cancellation& stop = *cancellation;
-  on_threads(lanes, [&](size_t lane) {
-    for (size_t begin = lane * block; begin < count; begin += lanes * block) {
+  on_threads(threads, [&](size_t thread) {
+    for (size_t begin = thread * block; begin < count; begin += threads * block) {
       stop.check();
-      call(step, *threads_[lane], static_cast<int64_t>(begin),
+      call(step, *threads_[thread], static_cast<int64_t>(begin),
            static_cast<int64_t>(std::min(count, begin + block)));
     }
   });

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "programs/aggregators.h"
-#include "programs/lane.h"
+#include "programs/thread_state.h"
 #include "programs/vertex_names.h"
 #include "runtime/round_loop.h"
 
@@ -15,7 +15,7 @@ namespace grapeshot {
 
 class Host;
 
-// A message that could not go into a lane's own arrays.
+// A message that could not go into a thread's own arrays.
 struct Stray {
   int64_t label;  // Pregel: of the target. PIE: the target itself, or -1 - a fragment
   std::string id;
@@ -29,16 +29,16 @@ struct Fault {
   std::vector<int64_t> sites;  // the user's lines, innermost first
 };
 
-struct alignas(128) Thread : Lane {
-  Thread(Host& owner, ValueKind kind) : Lane{}, host(owner), message_kind(kind) {}
+struct alignas(128) Thread : ThreadState {
+  Thread(Host& owner, ValueKind kind) : ThreadState{}, host(owner), message_kind(kind) {}
   ~Thread() { clear_mail(); }
-  void push_letter(Letter letter);
-  void grow_letters();
+  void push_message(Message message);
+  void grow_messages();
   void clear_mail();
 
   Host& host;
   ValueKind message_kind;
-  Buffer<Letter> letter_storage;
+  Buffer<Message> message_storage;
   std::vector<Stray> strays;
   Aggregators aggregators;
   std::vector<int64_t> declared;  // vertices that the program keeps in declared names
@@ -63,7 +63,7 @@ class Host : public App {
 
   // Runs it on the round loop, and returns whether it ended by itself.
   bool execute(const Job& job);
-  // Lets the program free its state. Its lanes stay readable until the host goes.
+  // Lets the program free its state. Its threads' states stay readable until the host goes.
   void finish();
 
   Cells& values() { return values_; }

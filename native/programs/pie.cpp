@@ -40,14 +40,15 @@ class Pie : public Host {
         marks_[v] |= fold_into(values_[v], read_cell(kind, reader), kind, fold);
       } else {
         const int64_t target = mail == Mail::kForVertex ? int64_t{v} : -1;
-        first_thread().push_letter({target, read_cell(program_.message_kind, reader)});
+        first_thread().push_message({target, read_cell(program_.message_kind, reader)});
       }
     });
     // The program finds the messages for the fragment itself first.
     Thread& thread = first_thread();
-    const auto for_vertices = std::ranges::stable_partition(
-        std::span(thread.letters, thread.letter_count), [](Letter l) { return l.target < 0; });
-    thread.touched_count = thread.letter_count - std::ssize(for_vertices);
+    const auto for_vertices =
+        std::ranges::stable_partition(std::span(thread.messages, thread.message_count),
+                                      [](Message message) { return message.target < 0; });
+    thread.touched_count = thread.message_count - std::ssize(for_vertices);
     evaluate(Step::kIncEval, round);
   }
 
@@ -66,7 +67,7 @@ class Pie : public Host {
     const bool asked = std::exchange(thread.stays_active, 0);
     const bool changed = has_registered_mark();
     send_values(round.messages);
-    send_letters(round.messages);
+    send_messages(round.messages);
     const bool unfinished = asked || changed || round.messages.pending().messages > 0;
     if (stops_at_limit(round.communicator, unfinished)) return round.messages.discard();
     round.keep_going = unfinished;
@@ -98,17 +99,17 @@ class Pie : public Host {
     }
   }
 
-  void send_letters(Messages& messages) {
-    for (const Stray& letter : first_thread().strays) {
-      const auto v = static_cast<LocalId>(letter.label);
-      const bool for_vertex = letter.label >= 0, for_mirror = for_vertex && !fragment_.is_inner(v);
+  void send_messages(Messages& messages) {
+    for (const Stray& message : first_thread().strays) {
+      const auto v = static_cast<LocalId>(message.label);
+      const bool for_vertex = message.label >= 0, for_mirror = for_vertex && !fragment_.is_inner(v);
       const uint32_t to = for_mirror   ? fragment_.owner_of(v).fragment()
                           : for_vertex ? fragment_.index
-                                       : static_cast<uint32_t>(-1 - letter.label);
+                                       : static_cast<uint32_t>(-1 - message.label);
       Bytes& bytes = messages.write_to(to);
       bytes.append(for_vertex ? Mail::kForVertex : Mail::kForFragment);
       bytes.append(for_mirror ? fragment_.owner_of(v).local() : v);
-      write_cell(program_.message_kind, letter.cell, bytes);
+      write_cell(program_.message_kind, message.cell, bytes);
     }
     first_thread().clear_mail();
   }

@@ -2,13 +2,13 @@
 //
 // With a combiner, each thread folds what it sends into an array of its own, so sending takes no
 // atomics; the threads' arrays are folded together only at the vertices that were touched. Without
-// one, threads keep lists of letters, which are then grouped by target. Either way a superstep's
+// one, threads keep lists of messages, which are then grouped by target. Either way a superstep's
 // cost follows its active vertices and messages.
 
 #include <map>
 
+#include "primitives/vertex_set.h"
 #include "programs/host.h"
-#include "runtime/vertex_set.h"
 
 namespace grapeshot {
 namespace {
@@ -64,7 +64,7 @@ class Pregel : public Host {
       accept(v, read_cell(kind_, reader));
     });
     due_.drain(active_);
-    has_combiner_ ? fill_inbox_from_slots() : fill_inbox_from_letters();
+    has_combiner_ ? fill_inbox_from_slots() : fill_inbox_from_messages();
     compute(round);
   }
 
@@ -89,8 +89,8 @@ class Pregel : public Host {
       for (LocalId v : std::span(thread->awake, std::exchange(thread->awake_count, 0)))
         due_.insert(v);
       mark_touched(*thread);
-      for (const Letter& letter : std::span(thread->letters, thread->letter_count)) {
-        mark(static_cast<LocalId>(letter.target));
+      for (const Message& message : std::span(thread->messages, thread->message_count)) {
+        mark(static_cast<LocalId>(message.target));
       }
       has_strays |= !thread->strays.empty();
     }
@@ -118,7 +118,7 @@ class Pregel : public Host {
   void accept(LocalId v, Cell cell) {
     Thread& thread = first_thread();
     due_.insert(v);
-    if (!has_combiner_) return thread.push_letter({v, cell});
+    if (!has_combiner_) return thread.push_message({v, cell});
     if (thread.filled[v]) cell = combine(thread, std::exchange(thread.slots[v], 0), cell);
     thread.slots[v] = cell;
     thread.filled[v] = 1;
@@ -152,29 +152,29 @@ class Pregel : public Host {
                       }
                     });
     if (!in_bulk) return;
-    on_threads(outboxes_.size(), [&](size_t lane) {
-      std::fill_n(outboxes_[lane].slots.data(), fragment_.inner_count, 0);
-      std::fill_n(outboxes_[lane].filled.data(), fragment_.inner_count, 0);
+    on_threads(outboxes_.size(), [&](size_t thread) {
+      std::fill_n(outboxes_[thread].slots.data(), fragment_.inner_count, 0);
+      std::fill_n(outboxes_[thread].filled.data(), fragment_.inner_count, 0);
     });
   }
 
-  // A counting sort. Each thread scans all letters, and handles the targets of its own stripes.
-  void fill_inbox_from_letters() {
-    size_t letters = 0;
-    for (auto& thread : threads_) letters += thread->letter_count;
-    const size_t shares = letters < kLightGrain ? 1 : std::bit_floor(thread_count());
-    const auto for_each_letter = [&](auto visit) {
+  // A counting sort. Each thread scans all messages, and handles the targets of its own stripes.
+  void fill_inbox_from_messages() {
+    size_t messages = 0;
+    for (auto& thread : threads_) messages += thread->message_count;
+    const size_t shares = messages < kLightGrain ? 1 : std::bit_floor(thread_count());
+    const auto for_each_message = [&](auto visit) {
       parallel_tasks(shares, [&](size_t share) {
         for (auto& thread : threads_) {
-          for (const Letter& letter : std::span(thread->letters, thread->letter_count)) {
-            if (letter.target < fragment_.inner_count &&
-                (letter.target >> 6 & (shares - 1)) == share)
-              visit(letter);
+          for (const Message& message : std::span(thread->messages, thread->message_count)) {
+            if (message.target < fragment_.inner_count &&
+                (message.target >> 6 & (shares - 1)) == share)
+              visit(message);
           }
         }
       });
     };
-    for_each_letter([&](const Letter& letter) { ++cursors_[letter.target]; });
+    for_each_message([&](const Message& message) { ++cursors_[message.target]; });
     int64_t total = 0;
     for (size_t i = 0; i < active_.size(); ++i) {
       firsts_[i] = total;
@@ -182,9 +182,10 @@ class Pregel : public Host {
     }
     inbox_.reserve(inbox_size_ = total);
     const Uninterrupted while_both_own_the_texts;
-    for_each_letter([&](const Letter& letter) { inbox_[cursors_[letter.target]++] = letter.cell; });
+    for_each_message(
+        [&](const Message& message) { inbox_[cursors_[message.target]++] = message.cell; });
     for (LocalId v : active_) cursors_[v] = 0;
-    for (auto& thread : threads_) thread->letter_count = 0;
+    for (auto& thread : threads_) thread->message_count = 0;
   }
 
   void send(Messages& messages, Address to, Cell cell) {
@@ -203,10 +204,10 @@ class Pregel : public Host {
       return;
     }
     for (auto& thread : threads_) {
-      for (Letter& letter : std::span(thread->letters, thread->letter_count)) {
-        const auto v = static_cast<LocalId>(letter.target);
+      for (Message& message : std::span(thread->messages, thread->message_count)) {
+        const auto v = static_cast<LocalId>(message.target);
         if (!fragment_.is_inner(v))
-          send(messages, fragment_.owner_of(v), std::exchange(letter.cell, 0));
+          send(messages, fragment_.owner_of(v), std::exchange(message.cell, 0));
       }
     }
   }

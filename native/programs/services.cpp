@@ -76,8 +76,8 @@ Word declared_vertex(Thread& thread, Word slot) {
   return address_of(&thread.declared[slot]);
 }
 
-Word grow_letters(Thread& thread) {
-  thread.grow_letters();
+Word grow_messages(Thread& thread) {
+  thread.grow_messages();
   return 0;
 }
 
@@ -152,7 +152,7 @@ std::map<std::string, uintptr_t> service_addresses() {
       {"find_aggregator", exported<find_aggregator>()},
       {"find_vertex", exported<find_vertex>()},
       {"format_number", exported<format_number>()},
-      {"grow_letters", exported<grow_letters>()},
+      {"grow_messages", exported<grow_messages>()},
       {"hash_text", exported<hash_text>()},
       {"new_text", exported<new_text>()},
       {"note_fault", exported<note_fault>()},

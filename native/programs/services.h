@@ -1,6 +1,6 @@
 // The C functions that a running program calls for what is rare or needs memory.
 //
-// They work on the calling thread's lane. Arguments and results are 64-bit integers, and text is
+// They work on the calling thread's state. Arguments and results are 64-bit integers, and text is
 // an address and a length. They never throw: one that fails returns kServiceFailed, and leaves the
 // reason in the thread's fault.
 #pragma once

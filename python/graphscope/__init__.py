@@ -22,18 +22,18 @@ from graphscope.algorithms import (
     triangles,
     wcc,
 )
-from graphscope.api.context import Context
-from graphscope.api.default_session import (
+from graphscope.api.graph.graph import Graph
+from graphscope.api.graph.loader import Loader
+from graphscope.api.options import set_option
+from graphscope.api.results.context import Context
+from graphscope.api.session.default_session import (
     default_session,
     g,
     get_default_session,
     has_default_session,
     load_from,
 )
-from graphscope.api.graph import Graph
-from graphscope.api.loader import Loader
-from graphscope.api.options import set_option
-from graphscope.api.session import Session
+from graphscope.api.session.session import Session
 from graphscope.apps import load_app
 from graphscope.errors import *  # noqa: F403
 from graphscope.jvm.app import JavaApp

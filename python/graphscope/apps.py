@@ -7,7 +7,7 @@ from typing import Any
 
 from graphscope.api import checks
 from graphscope.errors import UnknownNameError
-from graphscope.io.locations import locate
+from graphscope.io.storage.locations import locate
 from graphscope.jvm.app import JavaApp
 from graphscope.udf import decorators
 from graphscope.udf.app import AppAssets

@@ -5,11 +5,11 @@ from __future__ import annotations
 import os
 import re
 
-from graphscope.api.default_session import get_default_session
-from graphscope.api.graph import Graph
-from graphscope.api.session import Session
+from graphscope.api.graph.graph import Graph
+from graphscope.api.session.default_session import get_default_session
+from graphscope.api.session.session import Session
 from graphscope.errors import InvalidArgumentError, MissingFileError
-from graphscope.io.paths import expand, local_path
+from graphscope.io.storage.paths import expand, local_path
 
 __all__ = ["load_ldbc", "load_modern_graph", "load_p2p_network"]
 

@@ -1,6 +1,6 @@
 // The built-in algorithms, as methods of a run.
 
-#include "apps/apps.h"
+#include "algorithms/apps.h"
 
 #include "bindings/python/run.h"
 

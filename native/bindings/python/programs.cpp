@@ -11,8 +11,8 @@ namespace grapeshot::python {
 namespace {
 
 // Numba's calling convention: a status, with the result and any exception behind pointers.
-using CompiledStep = int32_t (*)(int64_t* result, void** exception, int64_t step, Lane* lane,
-                                 int64_t first, int64_t second);
+using CompiledStep = int32_t (*)(int64_t* result, void** exception, int64_t step,
+                                 ThreadState* thread, int64_t first, int64_t second);
 
 struct CompiledFailure {
   int32_t status;
@@ -108,7 +108,7 @@ py::object adjacency_addresses(const Fragment& fragment, Direction direction) {
 }  // namespace
 
 void bind_programs(py::module_& module) {
-  module.attr("LANE_BYTES") = sizeof(Lane);
+  module.attr("THREAD_STATE_BYTES") = sizeof(ThreadState);
   module.def("service_addresses", service_addresses);
   module.def("adjacency_addresses", adjacency_addresses);
   module.def("current_fault", []() -> py::object {
@@ -139,9 +139,9 @@ void bind_programs(py::module_& module) {
           },
           keeps_fragment, keeps_program)
       .def_property_readonly(
-          "lane",
+          "thread",
           [](Host& host) {
-            return reinterpret_cast<uintptr_t>(static_cast<Lane*>(&host.first_thread()));
+            return reinterpret_cast<uintptr_t>(static_cast<ThreadState*>(&host.first_thread()));
           })
       .def("execute", execute)
       .def("finish", &Host::finish)

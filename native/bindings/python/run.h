@@ -1,7 +1,7 @@
 // One run of an app, as Python holds it: its fragment, its peers and its figures.
 #pragma once
 
-#include "apps/apps.h"
+#include "algorithms/apps.h"
 #include "bindings/python/bindings.h"
 
 namespace grapeshot::python {

@@ -12,7 +12,7 @@ from graphscope.algorithms.centrality import (
 from graphscope.algorithms.cohesion import clustering, k_core, lcc, triangles
 from graphscope.algorithms.communities import cdlp, lpa, wcc
 from graphscope.algorithms.paths import bfs, sssp
-from graphscope.api.context import Context
+from graphscope.api.results.context import Context
 
 kcore = k_core
 

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING
 
 from graphscope.algorithms.inputs import run, run_and_report, weight_property
 from graphscope.api import checks
-from graphscope.api.context import Context
 from graphscope.api.controls import Resumable, resumable
-from graphscope.api.graph import Graph
+from graphscope.api.graph.graph import Graph
+from graphscope.api.results.context import Context
 from graphscope.errors import ConvergenceWarning
 from graphscope.support.wording import warn
 

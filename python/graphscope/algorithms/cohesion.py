@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING
 
 from graphscope.algorithms.inputs import run
 from graphscope.api import checks
-from graphscope.api.context import Context
 from graphscope.api.controls import Resumable, resumable
-from graphscope.api.graph import Graph
+from graphscope.api.graph.graph import Graph
+from graphscope.api.results.context import Context
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack

@@ -5,11 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from graphscope.api import checks
-from graphscope.api.context import Context
-from graphscope.api.graph import Graph
-from graphscope.api.running import checked_graph, run_app
-from graphscope.engine.builtins import SourceVertex, run_builtin
-from graphscope.engine.results import RunReport
+from graphscope.api.app_call import checked_graph, run_app
+from graphscope.api.graph.graph import Graph
+from graphscope.api.results.context import Context
+from graphscope.engine.runs.kernels import SourceVertex, run_builtin
+from graphscope.engine.runs.results import RunReport
 
 
 def run(graph: Graph, name: str, *parameters: Any, context_type: str = "vertex_data") -> Context:

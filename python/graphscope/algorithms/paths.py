@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Any
 
 from graphscope.algorithms.inputs import run, source_vertex, weight_property
-from graphscope.api.context import Context
 from graphscope.api.controls import Resumable, resumable
-from graphscope.api.graph import Graph
+from graphscope.api.graph.graph import Graph
+from graphscope.api.results.context import Context
 from graphscope.errors import InvalidArgumentError
 from graphscope.support.wording import listed
 

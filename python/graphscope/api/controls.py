@@ -12,9 +12,9 @@ from typing import Any, TypedDict, TypeVar, cast
 from graphscope.api import checks
 from graphscope.api.options import log
 from graphscope.cluster.lineage import LostForGood
-from graphscope.engine.checkpoints import Plan
+from graphscope.engine.runs.checkpoints import Plan
 from graphscope.errors import InvalidArgumentError, WorkerLostError
-from graphscope.io.paths import local_path
+from graphscope.io.storage.paths import local_path
 from graphscope.support.cancelling import time_limit
 
 T = TypeVar("T")

@@ -6,7 +6,7 @@ from contextvars import ContextVar
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from graphscope.api.session import Session
+    from graphscope.api.session.session import Session
 
 
 class _Defaults:

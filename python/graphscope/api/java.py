@@ -13,24 +13,24 @@ from typing import Any
 import numpy as np
 
 from graphscope.api import checks
-from graphscope.api.link import Link
+from graphscope.api.connection import Connection
 from graphscope.api.options import log_threshold
 from graphscope.engine.java import machine
-from graphscope.engine.java.running import JavaCall, add_jars, has_jars
+from graphscope.engine.java.commands import JavaCall, add_jars, has_jars
 from graphscope.errors import InvalidArgumentError, OutputExistsError
-from graphscope.io import paths
 from graphscope.io.jars import Jar, read_jar
+from graphscope.io.storage import paths
 
 INPUT_PATHS = ("vertex_input_path", "edge_input_path")
 
 
-def added_jars(link: Link) -> list[Jar]:
+def added_jars(connection: Connection) -> list[Jar]:
     """Those of `add_lib`, the latest first."""
-    return [read_jar(location) for location in reversed(link.libraries)]
+    return [read_jar(location) for location in reversed(connection.libraries)]
 
 
 def java_call(
-    link: Link, jars: Sequence[Jar], class_name: str, keywords: Mapping[str, Any]
+    connection: Connection, jars: Sequence[Jar], class_name: str, keywords: Mapping[str, Any]
 ) -> JavaCall:
     """Sends the jars to the workers, unless they have them."""
     machine.check_built()
@@ -40,9 +40,11 @@ def java_call(
     chosen = {
         key: keywords[key] for key in ("weight", "attribute") if isinstance(keywords.get(key), str)
     }
-    call = JavaCall(digest, name, class_name, link.jvm_options, log_threshold(), parameters, chosen)
-    if not all(link.call(has_jars, digest)):
-        link.call(add_jars, call, [jar.content for jar in jars])
+    call = JavaCall(
+        digest, name, class_name, connection.jvm_options, log_threshold(), parameters, chosen
+    )
+    if not all(connection.call(has_jars, digest)):
+        connection.call(add_jars, call, [jar.content for jar in jars])
     return call
 
 

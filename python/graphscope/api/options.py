@@ -10,9 +10,9 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from graphscope.api import checks
-from graphscope.engine.placement import MAX_WORKERS
+from graphscope.engine.fragments.placement import MAX_WORKERS
 from graphscope.errors import InvalidArgumentError, MissingFileError, UnsupportedError
-from graphscope.io.paths import local_path
+from graphscope.io.storage.paths import local_path
 from graphscope.support.wording import choices, shown
 
 log = logging.getLogger("graphscope")

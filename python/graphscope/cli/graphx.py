@@ -16,7 +16,7 @@ import click
 import graphscope
 from graphscope.cli.apps import key_value_pairs
 from graphscope.io.jars import Jar, read_jar
-from graphscope.io.locations import locate
+from graphscope.io.storage.locations import locate
 from graphscope.jvm.spark import SparkProgram
 from graphscope.support.wording import counted
 

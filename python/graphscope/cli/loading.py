@@ -11,11 +11,11 @@ from typing import Any
 import click
 
 import graphscope
-from graphscope.api.loader import without_options
-from graphscope.engine.partitioners import PARTITIONERS
+from graphscope.api.graph.loader import without_options
+from graphscope.engine.fragments.partitioners import PARTITIONERS
 from graphscope.io.filetypes import is_snapshot
-from graphscope.io.locations import Location, locate
 from graphscope.io.reading import FILETYPES
+from graphscope.io.storage.locations import Location, locate
 
 
 def graph_parameters() -> list[click.Parameter]:

@@ -16,7 +16,7 @@ from graphscope.cli.output import write_output
 from graphscope.cli.projects import new, supply
 from graphscope.cli.run import run
 from graphscope.io.generators import GENERATORS
-from graphscope.io.locations import locate
+from graphscope.io.storage.locations import locate
 from graphscope.support.terminal import printable
 
 

@@ -11,11 +11,11 @@ from collections.abc import Iterable
 import click
 import pyarrow as pa
 
-from graphscope.api.loader import without_options
-from graphscope.api.outputs import warn_of_formula
+from graphscope.api.graph.loader import without_options
+from graphscope.api.results.outputs import warn_of_formula
 from graphscope.errors import GSError, InvalidArgumentError
-from graphscope.io.locations import locate
-from graphscope.io.writing import CsvOptions, write_csv, write_table
+from graphscope.io.output.writing import CsvOptions, write_csv, write_table
+from graphscope.io.storage.locations import locate
 from graphscope.support.terminal import printable
 
 

@@ -1,11 +1,11 @@
-from graphscope.api.default_session import (
+from graphscope.api.options import set_option
+from graphscope.api.session.default_session import (
     default_session,
     g,
     get_default_session,
     has_default_session,
 )
-from graphscope.api.options import set_option
-from graphscope.api.session import Session
+from graphscope.api.session.session import Session
 
 session = Session
 

@@ -15,8 +15,8 @@ from graphscope import _core
 from graphscope.engine.worker import Command
 from graphscope.errors import GSError, InvalidArgumentError
 from graphscope.io import filetypes
-from graphscope.io.locations import Location
 from graphscope.io.source import FileSource, MemorySource
+from graphscope.io.storage.locations import Location
 from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
 from graphscope.support.ranks import MAY_DIFFER, SHOULD_AGREE, Token

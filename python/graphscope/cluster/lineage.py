@@ -8,8 +8,8 @@ from typing import Any
 
 from graphscope.engine.worker import Command, Handle
 from graphscope.errors import GSError, WorkerLostError
-from graphscope.io.locations import Location
 from graphscope.io.source import FileSource, MemorySource
+from graphscope.io.storage.locations import Location
 
 
 @dataclass(eq=False)

@@ -19,7 +19,7 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
-from graphscope.cluster.launchers import announced_ranks
+from graphscope.cluster.environment import announced_ranks
 from graphscope.errors import LaunchError, WorkerLostError
 from graphscope.support import cores
 from graphscope.support.communicator import Communicator, PeerFailed, Room, fresh_room

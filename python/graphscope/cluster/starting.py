@@ -6,7 +6,7 @@ import os
 from collections.abc import Mapping
 from typing import Any
 
-from graphscope.cluster import launchers
+from graphscope.cluster import environment
 from graphscope.cluster.base import Cluster, is_local
 from graphscope.cluster.embedded import EmbeddedCluster
 from graphscope.support import cores
@@ -15,22 +15,22 @@ from graphscope.support import cores
 def start_cluster(options: Mapping[str, Any]) -> Cluster:
     threads, hosts = options["threads_per_worker"], options["hosts"] or []
     if threads is None:
-        launchers.warn_of_idle_cores()
+        environment.warn_of_idle_cores()
     if not options["private"]:
-        launchers.warn_of_unjoined_tasks()
-        if launchers.is_a_rank():
+        environment.warn_of_unjoined_tasks()
+        if environment.is_a_rank():
             from graphscope.cluster.joined import JoinedCluster
 
             return JoinedCluster(threads, options["timeout_seconds"])
     size = options["num_workers"] or len(hosts) or 1
     if size == 1 and all(map(is_local, hosts)):
         # Other copies of the script have a claim to the cores, unless each was given its own.
-        copies = 1 if launchers.is_typed_at_a_shell() else cores.ranks_on_host()
+        copies = 1 if environment.is_typed_at_a_shell() else cores.ranks_on_host()
         is_bound = len(cores.usable_cores()) < (os.cpu_count() or 1)
         return EmbeddedCluster(threads or cores.default_threads(1 if is_bound else copies, copies))
 
-    from graphscope.cluster.crew import Launch
-    from graphscope.cluster.launched import LaunchedCluster
+    from graphscope.cluster.launch.cluster import LaunchedCluster
+    from graphscope.cluster.launch.worker_group import Launch
 
     limits = options["timeout_seconds"], options["worker_timeout_seconds"]
     return LaunchedCluster(Launch(size, hosts, threads, options["mpiexec"], *limits))

@@ -5,12 +5,13 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from graphscope.engine.direction import requested_direction, with_direction
-from graphscope.engine.edge_loading import with_edges
-from graphscope.engine.results import Result
-from graphscope.engine.schema import Summary, summarise
-from graphscope.engine.selection import Item, vertex_column
-from graphscope.engine.tables import (
+from graphscope.engine.fragments.topology import topology_of
+from graphscope.engine.fragments.weights import prepare_small_weights
+from graphscope.engine.runs.results import Result
+from graphscope.engine.runs.selection import Item, vertex_column
+from graphscope.engine.tables.direction import requested_direction, with_direction
+from graphscope.engine.tables.edge_loading import with_edges
+from graphscope.engine.tables.property_graph import (
     Column,
     Columns,
     EdgeBlock,
@@ -19,9 +20,8 @@ from graphscope.engine.tables import (
     Settings,
     next_id,
 )
-from graphscope.engine.topology import topology_of
-from graphscope.engine.vertex_loading import adopt_id_type, skipped_properties, with_vertices
-from graphscope.engine.weights import prepare_small_weights
+from graphscope.engine.tables.schema import Summary, summarise
+from graphscope.engine.tables.vertex_loading import adopt_id_type, skipped_properties, with_vertices
 from graphscope.engine.worker import Worker
 from graphscope.io.reading import read_share
 from graphscope.io.source import Request, Share, Source

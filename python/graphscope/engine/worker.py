@@ -13,8 +13,8 @@ from weakref import WeakValueDictionary
 import pyarrow as pa
 
 from graphscope import _core
-from graphscope.engine.results import Result
-from graphscope.engine.tables import PropertyGraph
+from graphscope.engine.runs.results import Result
+from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.errors import InvalidArgumentError, InvalidDataError, TimedOutError
 from graphscope.io.source import MemorySource, Reader
 from graphscope.support.cancelling import Cancellation

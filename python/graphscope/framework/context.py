@@ -1,3 +1,3 @@
-from graphscope.api.context import Context
+from graphscope.api.results.context import Context
 
 __all__ = ["Context"]

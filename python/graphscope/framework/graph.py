@@ -1,3 +1,3 @@
-from graphscope.api.graph import Graph
+from graphscope.api.graph.graph import Graph
 
 __all__ = ["Graph"]

@@ -1,3 +1,3 @@
-from graphscope.api.loader import Loader
+from graphscope.api.graph.loader import Loader
 
 __all__ = ["Loader"]

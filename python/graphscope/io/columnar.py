@@ -12,15 +12,16 @@ import pyarrow as pa
 
 from graphscope import _core
 from graphscope.errors import InvalidDataError
-from graphscope.io import column_types, folders, stores
+from graphscope.io import column_types, folders
 from graphscope.io.detection.columns import choose_columns
 from graphscope.io.detection.direction import type_column
 from graphscope.io.detection.preview import PREVIEW_ROWS, Cells, Preview, first_cells
-from graphscope.io.locations import Location
-from graphscope.io.pooling import pool_downloads
 from graphscope.io.source import FileSource, Reader, Request, Share, share_of
+from graphscope.io.storage import stores
+from graphscope.io.storage.locations import Location
+from graphscope.io.storage.pooling import pool_downloads
+from graphscope.io.storage.unpacking import Content, unpack
 from graphscope.io.tables import read_matrix, take_columns
-from graphscope.io.unpacking import Content, unpack
 from graphscope.support import arrays
 from graphscope.support.wording import listed
 

@@ -18,7 +18,7 @@ from numpy.typing import NDArray
 
 from graphscope import _core
 from graphscope.errors import InvalidDataError
-from graphscope.io.locations import Location
+from graphscope.io.storage.locations import Location
 from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import re
 
-from graphscope.io.locations import Location
+from graphscope.io.storage.locations import Location
 
 SNAPSHOT_MARK = b"\x89GRAPES\n"
 _COMPRESSIONS = {".gz": "gzip", ".bz2": "bz2", ".zst": "zstd", ".xz": "xz"}

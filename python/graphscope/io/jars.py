@@ -9,7 +9,7 @@ import zlib
 from dataclasses import dataclass
 
 from graphscope.errors import InvalidJarError
-from graphscope.io.locations import Location
+from graphscope.io.storage.locations import Location
 
 _sound: set[str] = set()
 

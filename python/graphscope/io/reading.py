@@ -7,16 +7,17 @@ from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from graphscope.errors import GSError, InvalidDataError
-from graphscope.io import documents, remote_files
+from graphscope.io import documents
 from graphscope.io.columnar import read_columnar
 from graphscope.io.delimited.reader import read_delimited
 from graphscope.io.detection import direction
 from graphscope.io.detection.formats import binary_format, text_format
 from graphscope.io.lines import adjacency, metis, records
 from graphscope.io.source import FileSource, MemorySource, Reader, Request, Share, Source
+from graphscope.io.storage import remote_files
+from graphscope.io.storage.unpacking import Content, unpack
 from graphscope.io.tables import read_memory
 from graphscope.io.text_files import TextFile, open_text
-from graphscope.io.unpacking import Content, unpack
 from graphscope.support.ranks import Token
 
 _TEXT_READERS: dict[str, Callable[[FileSource, TextFile, Request, Reader], Share]] = {

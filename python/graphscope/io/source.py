@@ -9,7 +9,7 @@ from typing import Literal, TypeAlias
 import pyarrow as pa
 import xxhash
 
-from graphscope.io.locations import Location
+from graphscope.io.storage.locations import Location
 from graphscope.support.communicator import Communicator
 from graphscope.support.progress import Progress
 

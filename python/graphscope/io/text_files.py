@@ -12,8 +12,8 @@ from dataclasses import dataclass, replace
 from graphscope import _core
 from graphscope.errors import InvalidDataError
 from graphscope.io import filetypes
-from graphscope.io.locations import Location
-from graphscope.io.unpacking import START_BYTES, Content
+from graphscope.io.storage.locations import Location
+from graphscope.io.storage.unpacking import START_BYTES, Content
 
 LONGEST_ROW = 64 << 20
 SAMPLE_ROWS = 200

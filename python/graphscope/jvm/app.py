@@ -7,15 +7,15 @@ from dataclasses import replace
 from typing import Any
 
 from graphscope.api import checks, java
-from graphscope.api.context import Context
+from graphscope.api.app_call import checked_graph, run_app
+from graphscope.api.connection import Connection
 from graphscope.api.controls import resumable
-from graphscope.api.graph import Graph
-from graphscope.api.link import Link
-from graphscope.api.running import checked_graph, run_app
-from graphscope.engine.java.running import only_app, run_java
+from graphscope.api.graph.graph import Graph
+from graphscope.api.results.context import Context
+from graphscope.engine.java.commands import only_app, run_java
 from graphscope.errors import InvalidArgumentError
 from graphscope.io.jars import Jar, has_class, read_jar
-from graphscope.io.locations import locate
+from graphscope.io.storage.locations import locate
 from graphscope.udf.app import AppAssets
 
 
@@ -46,28 +46,28 @@ class JavaApp(AppAssets):
         They can also be one string, as in ``app(graph, "src=6,threadNum=2")``.
         """
         keywords = java.parameters_in(arguments) | keywords
-        link = checked_graph(graph)._link
+        connection = checked_graph(graph)._connection
         if graph.num_vertices and any(keywords.get(key) is not None for key in java.INPUT_PATHS):
             raise InvalidArgumentError(
                 "a Giraph job that reads its own input needs an empty graph; pass session.g()"
             )
-        jars, resolved = self._jars(link), java.with_giraph_paths(keywords)
-        call = java.java_call(link, jars, self._class, resolved)
+        jars, resolved = self._jars(connection), java.with_giraph_paths(keywords)
+        call = java.java_call(connection, jars, self._class, resolved)
         if not self._class:
-            call = replace(call, class_name=link.call(only_app, call)[0])
+            call = replace(call, class_name=connection.call(only_app, call)[0])
         with java.tidy_after_failure(resolved.get("vertex_output_path")):
             name = call.class_name.rpartition(".")[2]
             return run_app(graph, name, "vertex_data", run_java, call)[0]
 
-    def _jars(self, link: Link) -> list[Jar]:
+    def _jars(self, connection: Connection) -> list[Jar]:
         """The one with the app comes first."""
         if self._location is not None:
             return [read_jar(self._location)]
-        if not link.libraries:
+        if not connection.libraries:
             raise InvalidArgumentError(
                 f"there is no jar to find {self._class} in; call session.add_lib(jar) first"
             )
-        return sorted(java.added_jars(link), key=lambda jar: not has_class(jar, self._class))
+        return sorted(java.added_jars(connection), key=lambda jar: not has_class(jar, self._class))
 
     def __repr__(self) -> str:
         return f"<JavaApp {self._class or self._location}>"

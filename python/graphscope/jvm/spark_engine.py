@@ -14,11 +14,11 @@ import pyarrow as pa
 
 from graphscope.algorithms import triangles, wcc
 from graphscope.algorithms.inputs import run
-from graphscope.api.context import Context
-from graphscope.api.graph import Graph
+from graphscope.api.graph.graph import Graph
 from graphscope.api.java import java_call
-from graphscope.api.session import Session
-from graphscope.engine.java.running import run_spark_call
+from graphscope.api.results.context import Context
+from graphscope.api.session.session import Session
+from graphscope.engine.java.commands import run_spark_call
 from graphscope.errors import GSError
 from graphscope.io.jars import Jar
 from graphscope.support import arrays
@@ -106,10 +106,10 @@ class SparkEngine:
 
     def _functions(self, handle: int, caller: Any, kind: Any, app: Any) -> bool:
         held, started = self._held[int(handle)], time.perf_counter()
-        link, app_class = held.session._link, str(app.getClass().getName())
-        call = replace(java_call(link, self._jars, str(caller), {}), jvm_options=())
+        connection, app_class = held.session._connection, str(app.getClass().getName())
+        call = replace(java_call(connection, self._jars, str(caller), {}), jvm_options=())
         sent = app if held.session is self._driver else bytes(app.toBytes())
-        replies = link.call(run_spark_call, held.graph._remote, call, app_class, sent)
+        replies = connection.call(run_spark_call, held.graph._remote, call, app_class, sent)
         for attributes, _ in replies:
             app.merge(attributes)
         self._report(held, f"the {kind} call of {caller}", started, replies[0][1])
@@ -119,7 +119,7 @@ class SparkEngine:
         self, held: _Held, what: str, started: float, iterations: int | None = None
     ) -> None:
         self.calls += 1
-        place = counted(held.session._link.cluster.size, "worker")
+        place = counted(held.session._connection.cluster.size, "worker")
         if held.session is not self._session:
             place = "the driver, as it uses a broadcast or an accumulator"
         facts = [

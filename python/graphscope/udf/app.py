@@ -15,16 +15,16 @@ import numpy as np
 
 from graphscope.algorithms import BUILTINS
 from graphscope.api import checks
-from graphscope.api.context import Context
+from graphscope.api.app_call import checked_graph, run_app
 from graphscope.api.controls import resumable
-from graphscope.api.graph import Graph
-from graphscope.api.running import checked_graph, run_app
+from graphscope.api.graph.graph import Graph
+from graphscope.api.results.context import Context
 from graphscope.errors import CompilationError, CompilationWarning, InvalidArgumentError
 from graphscope.support.wording import warn
 from graphscope.udf.failures import AppFailure, NotCompiled
 from graphscope.udf.models import MODELS
 from graphscope.udf.program import Definition, Program, capture
-from graphscope.udf.running import run_program
+from graphscope.udf.program_run import run_program
 
 _NO_LIMIT = 2**62
 
@@ -113,7 +113,7 @@ def _run(graph: Graph, program: Program, keywords: Mapping[str, Any]) -> tuple[C
         max_round = int(max_round)
     limit = _NO_LIMIT if max_round is None else checks.integer("max_round", max_round)
     settings = {key.encode(): _setting(value) for key, value in keywords.items()}
-    shipped = program if graph._link.cluster.is_in_process else _pickled(program)
+    shipped = program if graph._connection.cluster.is_in_process else _pickled(program)
 
     def attempt(compiled: bool) -> tuple[Context, Any]:
         try:

@@ -19,7 +19,7 @@ from typing import Any
 import numpy as np
 
 from graphscope.errors import GSError, InvalidArgumentError, InvalidDataError, OutputExistsError
-from graphscope.io.locations import locate
+from graphscope.io.storage.locations import locate
 from graphscope.support.wording import shown
 from graphscope.udf.program import (
     Definition,

@@ -27,7 +27,7 @@ def refuse_assigned_globals(program: Program) -> None:
                 raise _refusal(program, f"it assigns {step.argval!r}, which is outside the app")
 
 
-def save_attributes(program: Program, first_fingerprint: str, lane: Any) -> bytes:
+def save_attributes(program: Program, first_fingerprint: str, thread: Any) -> bytes:
     import cloudpickle
 
     if fingerprint(program) != first_fingerprint:
@@ -35,18 +35,18 @@ def save_attributes(program: Program, first_fingerprint: str, lane: Any) -> byte
 
     class Pickler(cloudpickle.Pickler):  # type: ignore[misc]
         def persistent_id(self, value: object) -> str | None:
-            return "lane" if value is lane else None
+            return "thread" if value is thread else None
 
     try:
-        Pickler(content := io.BytesIO()).dump(lane.attributes)
+        Pickler(content := io.BytesIO()).dump(thread.attributes)
     except Exception as error:
         raise _refusal(program, f"one of its attributes can't be pickled ({error})") from None
     return content.getvalue()
 
 
-def restore_attributes(lane: Any, content: bytes) -> None:
+def restore_attributes(thread: Any, content: bytes) -> None:
     class Unpickler(pickle.Unpickler):
         def persistent_load(self, name: Any) -> Any:
-            return lane
+            return thread
 
-    lane.attributes.update(Unpickler(io.BytesIO(content)).load())
+    thread.attributes.update(Unpickler(io.BytesIO(content)).load())

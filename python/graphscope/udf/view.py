@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphscope import _core
-from graphscope.engine.exposure import ExposedColumn, ExposedLabel, Exposure
+from graphscope.engine.fragments.program_view import ExposedColumn, ExposedLabel, ProgramView
 from graphscope.udf.sdk import layout
 
 _TYPE_NAMES = {
@@ -27,27 +27,27 @@ _TYPE_NAMES = {
 class View:
     """Keeps alive all that its structs point to."""
 
-    def __init__(self, exposure: Exposure, settings: Mapping[bytes, bytes]) -> None:
-        self._exposure = exposure
+    def __init__(self, program_view: ProgramView, settings: Mapping[bytes, bytes]) -> None:
+        self._exposure = program_view
         self._held: list[Any] = []
         outgoing, incoming = self._sides(_core.Direction.OUT), self._sides(_core.Direction.IN)
         pairs = [
             layout.Setting(self._span(key), self._span(value)) for key, value in settings.items()
         ]
-        id_offsets, id_characters = exposure.id_text()
+        id_offsets, id_characters = program_view.id_text()
         self.struct = layout.GraphView(
-            fid=exposure.fid,
-            fnum=exposure.fnum,
-            directed=exposure.directed,
-            inner_count=exposure.inner_count,
-            vertex_count=exposure.label_starts[-1],
-            total_vertices=sum(exposure.totals),
-            vertex_label_count=len(exposure.vertex_labels),
+            fid=program_view.fid,
+            fnum=program_view.fnum,
+            directed=program_view.directed,
+            inner_count=program_view.inner_count,
+            vertex_count=program_view.label_starts[-1],
+            total_vertices=sum(program_view.totals),
+            vertex_label_count=len(program_view.vertex_labels),
             edge_label_count=len(outgoing),
             setting_count=len(settings),
             id_characters=id_characters.ctypes.data,
             id_offsets=_pointer(id_offsets, layout.Words),
-            outer_addresses=_pointer(exposure.outer_addresses, layout.Words),
+            outer_addresses=_pointer(program_view.outer_addresses, layout.Words),
             vertex_labels=self._array(layout.Label, self._vertex_labels()),
             edge_labels=self._array(layout.Label, [side.label for side in outgoing]),
             outgoing=self._array(layout.Side, outgoing),

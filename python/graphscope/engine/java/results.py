@@ -10,10 +10,10 @@ import numpy as np
 import pyarrow as pa
 
 from graphscope.engine import graph_commands
-from graphscope.engine.exposure import Exposure
-from graphscope.engine.results import MAIN, Result
-from graphscope.engine.tables import PropertyGraph
-from graphscope.engine.topology import Topology
+from graphscope.engine.fragments.program_view import ProgramView
+from graphscope.engine.fragments.topology import Topology
+from graphscope.engine.runs.results import MAIN, Result
+from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.engine.worker import Worker
 from graphscope.errors import InvalidArgumentError
 from graphscope.io.source import MemorySource, Request
@@ -108,7 +108,9 @@ def _request(graph: PropertyGraph, id_columns: int) -> Request:
     return Request(tuple(range(id_columns)), None, kind)  # type: ignore[arg-type]
 
 
-def of_columns(found: Any, graph: PropertyGraph, topology: Topology, exposure: Exposure) -> Result:
+def of_columns(
+    found: Any, graph: PropertyGraph, topology: Topology, program_view: ProgramView
+) -> Result:
     """From the columns of an app of the SDK."""
     mine = [(int(c.label()), str(c.name()), str(c.values().getClass().getName())) for c in found]
     if any(theirs != mine for theirs in topology.communicator.all_gather(mine)):
@@ -118,12 +120,12 @@ def of_columns(found: Any, graph: PropertyGraph, topology: Topology, exposure: E
     columns: dict[str, dict[str, Any]] = {label: {} for label in graph.vertices}
     for column, (label_id, name, _) in zip(found, mine, strict=True):
         begin, end = (
-            (0, exposure.inner_count)
+            (0, program_view.inner_count)
             if label_id < 0
-            else exposure.label_starts[label_id : label_id + 2]
+            else program_view.label_starts[label_id : label_id + 2]
         )
         for label, values in topology.by_label(
-            _padded(column, begin, end, exposure.inner_count)
+            _padded(column, begin, end, program_view.inner_count)
         ).items():
             if label_id in (-1, graph.vertices[label].id):
                 columns[label][name] = values

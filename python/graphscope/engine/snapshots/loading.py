@@ -12,13 +12,13 @@ import numpy as np
 import pyarrow as pa
 
 from graphscope import _core
-from graphscope.engine import ids as id_columns
-from graphscope.engine.directory import Directory, repeats
+from graphscope.engine.fragments.partitioners import PARTITIONERS
+from graphscope.engine.fragments.topology import Stored, Topology, topology_of
 from graphscope.engine.graph_commands import Made, Report
-from graphscope.engine.partitioners import PARTITIONERS
-from graphscope.engine.schema import summarise
 from graphscope.engine.snapshots.format import INDEX_VERSION, SNAPSHOT
-from graphscope.engine.tables import (
+from graphscope.engine.tables import ids as id_columns
+from graphscope.engine.tables.directory import Directory, repeats
+from graphscope.engine.tables.property_graph import (
     Column,
     Columns,
     EdgeBlock,
@@ -28,12 +28,12 @@ from graphscope.engine.tables import (
     Settings,
     VertexLabel,
 )
-from graphscope.engine.topology import Stored, Topology, topology_of
+from graphscope.engine.tables.schema import summarise
 from graphscope.engine.worker import Worker
 from graphscope.errors import GSError, InvalidDataError
 from graphscope.io.container import Entry, Reader, rows_of
-from graphscope.io.locations import Location
 from graphscope.io.source import share_of
+from graphscope.io.storage.locations import Location
 from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
 

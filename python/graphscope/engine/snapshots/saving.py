@@ -8,12 +8,12 @@ from typing import Any
 
 import numpy as np
 
+from graphscope.engine.fragments.topology import topology_of
 from graphscope.engine.snapshots.format import INDEX_VERSION, SNAPSHOT
-from graphscope.engine.tables import Columns, EdgeLabel, Ends, PropertyGraph
-from graphscope.engine.topology import topology_of
+from graphscope.engine.tables.property_graph import Columns, EdgeLabel, Ends, PropertyGraph
 from graphscope.engine.worker import Worker
 from graphscope.io.container import Entry, Writer
-from graphscope.io.locations import Location
+from graphscope.io.storage.locations import Location
 from graphscope.support import arrays
 
 _UNSAVED = ("origin", "directed_by")

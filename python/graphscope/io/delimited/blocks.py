@@ -13,10 +13,10 @@ from typing import TypeVar
 from graphscope import _core
 from graphscope.errors import InvalidDataError
 from graphscope.io.delimited.dialect import Dialect
-from graphscope.io.pooling import pool_downloads
 from graphscope.io.source import FileSource, Reader, share_of
+from graphscope.io.storage.pooling import pool_downloads
+from graphscope.io.storage.unpacking import unpack
 from graphscope.io.text_files import LONGEST_ROW, TextFile, open_text, overlong_row
-from graphscope.io.unpacking import unpack
 from graphscope.support.communicator import Communicator
 
 T = TypeVar("T")

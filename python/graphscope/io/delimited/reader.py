@@ -17,21 +17,21 @@ from graphscope import _core
 from graphscope.errors import InvalidDataError
 from graphscope.io import column_types, conversion, folders, tables
 from graphscope.io.delimited import blocks as cutting
+from graphscope.io.delimited.bad_cells import find_flaw
 from graphscope.io.delimited.blocks import Block, FilePart, in_threads
 from graphscope.io.delimited.dates import dates_of
 from graphscope.io.delimited.decimals import numbers_of
 from graphscope.io.delimited.declarations import as_declared, check_counts
 from graphscope.io.delimited.dialect import Dialect, detect_dialect
-from graphscope.io.delimited.flaws import find_flaw
 from graphscope.io.delimited.parsing import Parsed, Plan, locate_row, parse_block
 from graphscope.io.detection.columns import Wanted, choose_columns
 from graphscope.io.detection.direction import type_column
 from graphscope.io.detection.formats import binary_format, text_format
 from graphscope.io.detection.preview import Preview
-from graphscope.io.pooling import pool_downloads
 from graphscope.io.source import FileSource, Reader, Request, Share
+from graphscope.io.storage.pooling import pool_downloads
+from graphscope.io.storage.unpacking import unpack
 from graphscope.io.text_files import SAMPLE_ROWS, TextFile, open_text
-from graphscope.io.unpacking import unpack
 from graphscope.support import arrays
 
 

@@ -9,8 +9,8 @@ from graphscope.errors import InvalidArgumentError, InvalidDataError
 from graphscope.io import filetypes
 from graphscope.io.detection import adjacency
 from graphscope.io.source import FileSource, Request
+from graphscope.io.storage.unpacking import Content
 from graphscope.io.text_files import TextFile
-from graphscope.io.unpacking import Content
 
 _TO_EDGE_LIST = "convert it to GraphML or to a CSV file of edges"
 _TO_CSV = "save the sheet of edges as CSV, or load pandas.read_excel(path)"

@@ -21,7 +21,7 @@ from graphscope.udf.failures import Frame, NotCompiled
 from graphscope.udf.models import make_step
 from graphscope.udf.program import Program, link
 from graphscope.udf.sdk.pie import PieContext
-from graphscope.udf.sdk.primitives import lane_at
+from graphscope.udf.sdk.primitives import thread_at
 
 _MOST_ATTEMPTS = 12
 _STEP = (types.int64,) * 4
@@ -75,10 +75,10 @@ def _partial_result(program: Program) -> Any:
         return None
 
     def plain(address: int) -> Any:
-        return False, PieContext(lane_at(address), 0, 0, False).partial_result
+        return False, PieContext(thread_at(address), 0, 0, False).partial_result
 
     def items(address: int) -> Any:
-        return True, list(PieContext(lane_at(address), 0, 0, False).partial_result.items())
+        return True, list(PieContext(thread_at(address), 0, 0, False).partial_result.items())
 
     if state.is_unknown(kind) or state.has_part(kind, lambda part: hasattr(part, "handle")):
         raise TypeError(f"context.partial_result is a {kind}, which can't leave compiled code")

@@ -18,7 +18,7 @@ from numba.core.compiler import CompileResult
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 
-from graphscope.io.locations import Location
+from graphscope.io.storage.locations import Location
 from graphscope.support.folders import cache_folder
 
 _DIGEST_BYTES = 32

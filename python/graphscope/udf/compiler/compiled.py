@@ -69,7 +69,7 @@ class Compiled:
         if self._partial_result is None:
             return None
         try:
-            is_dict, value = self._partial_result.entry_point(host.lane)
+            is_dict, value = self._partial_result.entry_point(host.thread)
         except AttributeError:  # this fragment did not set one
             return None
         return dict(value) if is_dict else value
@@ -78,7 +78,7 @@ class Compiled:
         first, second, text, sites = fault
         frames = [self._frame(site) for site in reversed(sites)]
         try:
-            self._step.entry_point(layout.RERAISE, host.lane, status, exception)
+            self._step.entry_point(layout.RERAISE, host.thread, status, exception)
         except NeedsInterpreter as signal:
             return NotCompiled(frames[-1] if frames else self._frame(0), *signal.args)
         except ServiceFault:

@@ -33,7 +33,7 @@ from graphscope.udf.compiler.text import TEXT, parts
 from graphscope.udf.sdk import layout, primitives
 
 int64, float64 = types.int64, types.float64
-_LANE = StructType(layout.Lane)
+_THREAD = StructType(layout.ThreadState)
 _BEYOND = "an integer is beyond the 63 bits of compiled code"
 
 
@@ -76,17 +76,17 @@ def _prefetch(context: Any, builder: Any, cells: Any, index: Any) -> Any:
     return context.get_dummy_value()
 
 
-@primitive(primitives.lane_at, _LANE(int64))
-def _lane_at(context: Any, builder: Any, address: Any) -> Any:
+@primitive(primitives.thread_at, _THREAD(int64))
+def _thread_at(context: Any, builder: Any, address: Any) -> Any:
     return builder.inttoptr(address, cgutils.voidptr_t)
 
 
-@primitive(primitives.housekeep, types.none(int64, _LANE, int64, int64))
-def _housekeep(context: Any, builder: Any, step: Any, lane: Any, first: Any, second: Any) -> Any:
+@primitive(primitives.housekeep, types.none(int64, _THREAD, int64, int64))
+def _housekeep(context: Any, builder: Any, step: Any, thread: Any, first: Any, second: Any) -> Any:
     with builder.if_then(builder.icmp_signed("==", step, WORD(layout.START))):
-        state.allocate(context, builder, lane)
+        state.allocate(context, builder, thread)
     with builder.if_then(builder.icmp_signed("==", step, WORD(layout.FINISH))):
-        state.release(context, builder, lane)
+        state.release(context, builder, thread)
     with builder.if_then(builder.icmp_signed("==", step, WORD(layout.RERAISE))):
         # Returns an earlier call's status and exception, so that Numba's wrapper raises it.
         slot = context.call_conv._get_excinfo_argument(builder.function)

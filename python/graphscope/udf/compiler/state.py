@@ -184,9 +184,9 @@ def _stride(context: Any, name: str) -> int:
     return (size + 8) // 8 * 8
 
 
-def _item(context: Any, builder: Any, lane: Any, name: str, row: Any) -> tuple[Any, Any]:
+def _item(context: Any, builder: Any, thread: Any, name: str, row: Any) -> tuple[Any, Any]:
     table = builder.bitcast(
-        field_of(builder, layout.Lane, lane, "state"), cgutils.voidptr_t.as_pointer()
+        field_of(builder, layout.ThreadState, thread, "state"), cgutils.voidptr_t.as_pointer()
     )
     start = builder.load(builder.gep(table, [WORD(list(knowledge.attributes).index(name))]))
     item = builder.gep(start, [builder.mul(row, WORD(stride := _stride(context, name)))])
@@ -204,8 +204,8 @@ def _drop(context: Any, builder: Any, kind: Any, is_set: Any, slot: Any) -> None
         context.nrt.decref(builder, kind, context.unpack_value(builder, kind, slot))
 
 
-def _rows(builder: Any, lane: Any) -> Any:
-    graph = field_of(builder, layout.Lane, lane, "graphs")
+def _rows(builder: Any, thread: Any) -> Any:
+    graph = field_of(builder, layout.ThreadState, thread, "graphs")
     return (
         field_of(builder, layout.GraphView, graph, "inner_count")
         if knowledge.per_vertex
@@ -222,9 +222,9 @@ def _is_plain(kind: Any) -> bool:
     return isinstance(kind, types.Number | types.Boolean | types.NoneType)
 
 
-def allocate(context: Any, builder: Any, lane: Any) -> None:
+def allocate(context: Any, builder: Any, thread: Any) -> None:
     for index, name in enumerate(knowledge.attributes):
-        size = builder.mul(_rows(builder, lane), WORD(_stride(context, name)))
+        size = builder.mul(_rows(builder, thread), WORD(_stride(context, name)))
         obstacle = "" if _is_plain(knowledge.attributes[name]) else name
         text = builder.ptrtoint(context.insert_const_string(builder.module, obstacle), WORD)
         words = [WORD(index), size, text, WORD(len(obstacle.encode()))]
@@ -234,8 +234,8 @@ def allocate(context: Any, builder: Any, lane: Any) -> None:
         )
 
 
-def release(context: Any, builder: Any, lane: Any) -> None:
+def release(context: Any, builder: Any, thread: Any) -> None:
     for name, kind in knowledge.attributes.items():
         if context.data_model_manager[kind].contains_nrt_meminfo():
-            with cgutils.for_range(builder, _rows(builder, lane)) as loop:
-                _drop(context, builder, kind, *_item(context, builder, lane, name, loop.index))
+            with cgutils.for_range(builder, _rows(builder, thread)) as loop:
+                _drop(context, builder, kind, *_item(context, builder, thread, name, loop.index))

@@ -96,18 +96,18 @@ class BaseContext(Schema, Stateful):
         return 0
 
     def superstep(self) -> Any:
-        return self._lane.superstep
+        return self._thread.superstep
 
     def get_config(self, key: Any) -> bytes:
         """The call's keyword of that name, as bytes; empty if there is none."""
-        graph, wanted = self._lane.graphs[0], as_text(key)
+        graph, wanted = self._thread.graphs[0], as_text(key)
         for at in range(graph.setting_count):
             if text_of(graph.settings[at].key) == wanted:
                 return text_of(graph.settings[at].value)
         return borrow_text(0, 0)
 
     def get_total_vertices_num(self) -> Any:
-        return self._lane.graphs[0].total_vertices
+        return self._thread.graphs[0].total_vertices
 
     def register_aggregator(self, name: Any, kind: Any) -> None:
         """Registering it again does nothing."""

@@ -104,23 +104,23 @@ class Fragment(Schema):
     """
 
     def _hot_cells(self) -> Any:
-        return self._lane.values
+        return self._thread.values
 
     def _vertex(self, local: int) -> Vertex:
         return Vertex(local, -1)
 
     def fid(self) -> Any:
-        return self._lane.graphs[0].fid
+        return self._thread.graphs[0].fid
 
     def fnum(self) -> Any:
-        return self._lane.graphs[0].fnum
+        return self._thread.graphs[0].fnum
 
     def get_total_nodes_num(self) -> Any:
-        return self._lane.graphs[0].total_vertices
+        return self._thread.graphs[0].total_vertices
 
     def get_local_nodes_num(self) -> Any:
         """The length of an array that any vertex here can index."""
-        return self._lane.graphs[0].vertex_count
+        return self._thread.graphs[0].vertex_count
 
     def nodes(self, label: Any) -> Vertices:
         at = self._vertex_label(label)
@@ -145,48 +145,48 @@ class Fragment(Schema):
         return self.outer_nodes(label).size()
 
     def get_node_id(self, vertex: Vertex) -> bytes:
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         return id_of(graph, local_id(vertex, graph))
 
     def get_node_label_id(self, vertex: Vertex) -> int:
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         return label_of(graph, local_id(vertex, graph))
 
     def get_node_fid(self, vertex: Vertex) -> Any:
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         outer = local_id(vertex, graph) - graph.inner_count
         return graph.fid if outer < 0 else graph.outer_addresses[outer] >> 32 & 0xFFFF
 
     def is_inner_node(self, vertex: Vertex) -> Any:
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         return local_id(vertex, graph) < graph.inner_count
 
     def is_outer_node(self, vertex: Vertex) -> bool:
         return not self.is_inner_node(vertex)
 
     def get_node(self, label: Any, id: Any, out: Any = None) -> Any:
-        return _answer(out, find_vertex(vertex_label(self._lane.graphs[0], label), as_id(id)))
+        return _answer(out, find_vertex(vertex_label(self._thread.graphs[0], label), as_id(id)))
 
     def get_inner_node(self, label: Any, id: Any, out: Any = None) -> Any:
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         found = find_vertex(vertex_label(graph, label), as_id(id))
         return _answer(out, found if found < graph.inner_count else -1)
 
     def get_outer_node(self, label: Any, id: Any, out: Any = None) -> Any:
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         found = find_vertex(vertex_label(graph, label), as_id(id))
         return _answer(out, found if found >= graph.inner_count else -1)
 
     def get_outgoing_edges(self, vertex: Vertex, label: Any) -> Edges:
         check_cancelled()
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         return edges_of(
             self, graph, graph.outgoing[edge_label(graph, label)], local_id(vertex, graph)
         )
 
     def get_incoming_edges(self, vertex: Vertex, label: Any) -> Edges:
         check_cancelled()
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         return edges_of(
             self, graph, graph.incoming[edge_label(graph, label)], local_id(vertex, graph)
         )
@@ -204,7 +204,7 @@ class Fragment(Schema):
         return self.get_indegree(vertex, label) > 0
 
     def _column(self, vertex: Vertex, index: Any) -> Any:
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         return vertex_column(graph, local_id(vertex, graph), index)
 
     def get_int(self, vertex: Vertex, index: Any) -> Any:

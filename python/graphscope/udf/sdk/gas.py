@@ -8,7 +8,7 @@ from typing import Any
 from graphscope.udf.sdk import layout
 from graphscope.udf.sdk.context import BaseContext
 from graphscope.udf.sdk.edges import Edge, arcs_of, edge_number
-from graphscope.udf.sdk.primitives import housekeep, lane_at, shared
+from graphscope.udf.sdk.primitives import housekeep, shared, thread_at
 from graphscope.udf.sdk.values import ValueType
 from graphscope.udf.sdk.vertex import BaseVertex
 
@@ -24,24 +24,24 @@ class GasVertex(BaseVertex):
     """Any vertex's value can be read. Only Init and Apply can set one, which is their own."""
 
     def _hot_cells(self) -> Any:
-        return self._lane.values
+        return self._thread.values
 
     def _vertex(self, local: int) -> GasVertex:
-        return GasVertex(self._lane, local, self._values, self._messages)
+        return GasVertex(self._thread, local, self._values, self._messages)
 
     def value(self) -> Any:
-        return self._values.decode(self._lane.values[self._id])
+        return self._values.decode(self._thread.values[self._id])
 
     def in_degree(self) -> Any:
         """Over all labels and all fragments."""
-        return self._lane.in_degrees[self._id]
+        return self._thread.in_degrees[self._id]
 
     def out_degree(self) -> Any:
-        return self._lane.out_degrees[self._id]
+        return self._thread.out_degrees[self._id]
 
     def activate(self) -> None:
         """In Apply: keeps the vertex active for the next superstep."""
-        _signal(self._lane, self._own())
+        _signal(self._thread, self._own())
 
 
 class GasEdge(Edge):
@@ -49,11 +49,11 @@ class GasEdge(Edge):
 
     def value(self) -> Any:
         return self._home._messages.decode(
-            self._home._lane.edge_values[edge_number(self._side, self._arc)]
+            self._home._thread.edge_values[edge_number(self._side, self._arc)]
         )
 
     def set_value(self, value: Any) -> None:
-        cells, codec = self._home._lane.edge_values, self._home._messages
+        cells, codec = self._home._thread.edge_values, self._home._messages
         number = edge_number(self._side, self._arc)
         old, cells[number] = cells[number], codec.encode(value)
         codec.drop(old)
@@ -64,11 +64,11 @@ class GasContext(BaseContext):
 
 
 @shared
-def _signal(lane: Any, vertex: int) -> None:
-    if lane.marks[vertex] == 0:
-        lane.marks[vertex] = 1
-        lane.touched[lane.touched_count] = vertex
-        lane.touched_count += 1
+def _signal(thread: Any, vertex: int) -> None:
+    if thread.marks[vertex] == 0:
+        thread.marks[vertex] = 1
+        thread.touched[thread.touched_count] = vertex
+        thread.touched_count += 1
 
 
 @shared
@@ -88,7 +88,7 @@ def _side(graph: Any, at: int, incoming: bool) -> Any:
 
 @shared
 def _gather(vertex: GasVertex, context: GasContext, side: Any, gather: Any, add: Any) -> None:
-    lane, codec, local = vertex._lane, vertex._messages, vertex._id
+    thread, codec, local = vertex._thread, vertex._messages, vertex._id
     begin, end = arcs_of(side, local)
     if begin == end:
         return
@@ -97,10 +97,10 @@ def _gather(vertex: GasVertex, context: GasContext, side: Any, gather: Any, add:
         total = codec.normal(
             add(total, codec.normal(gather(vertex, GasEdge(vertex, side, arc), context)))
         )
-    old = lane.slots[local]
-    if lane.filled[local]:
+    old = thread.slots[local]
+    if thread.filled[local]:
         total = codec.normal(add(codec.decode(old), total))
-    lane.slots[local], lane.filled[local] = codec.encode(total), 1
+    thread.slots[local], thread.filled[local] = codec.encode(total), 1
     codec.drop(old)
 
 
@@ -109,7 +109,7 @@ def _scatter(vertex: GasVertex, context: GasContext, side: Any, scatter: Any) ->
     begin, end = arcs_of(side, vertex._id)
     for arc in range(begin, end):
         if scatter(vertex, GasEdge(vertex, side, arc), context):
-            _signal(vertex._lane, side.neighbours[arc])
+            _signal(vertex._thread, side.neighbours[arc])
 
 
 def make_step(
@@ -124,37 +124,37 @@ def make_step(
     codec: Any = messages.codec
 
     def step(kind: int, address: Any, first: int, second: int) -> int:
-        lane = lane_at(address)
-        context = GasContext(lane)
+        thread = thread_at(address)
+        context = GasContext(thread)
         if kind == layout.INIT:
             for local in range(first, second):
-                lane.current = local
-                init(GasVertex(lane, local, value_codec, codec), context)
+                thread.current = local
+                init(GasVertex(thread, local, value_codec, codec), context)
         elif kind == layout.GATHER:
-            graph = lane.graphs[0]
+            graph = thread.graphs[0]
             for side in range(_side_count(graph, gather_in, gather_out)):
                 for at in range(first, second):
-                    vertex = GasVertex(lane, lane.active[at], value_codec, codec)
+                    vertex = GasVertex(thread, thread.active[at], value_codec, codec)
                     _gather(vertex, context, _side(graph, side, gather_in), gather, add)
         elif kind == layout.APPLY:
             for at in range(first, second):
-                lane.current = local = lane.active[at]
-                cell = lane.slots[local]
-                total = codec.decode(cell) if lane.filled[local] else None
-                lane.slots[local], lane.filled[local] = 0, 0
+                thread.current = local = thread.active[at]
+                cell = thread.slots[local]
+                total = codec.decode(cell) if thread.filled[local] else None
+                thread.slots[local], thread.filled[local] = 0, 0
                 codec.drop(cell)
-                apply(GasVertex(lane, local, value_codec, codec), total, context)
+                apply(GasVertex(thread, local, value_codec, codec), total, context)
         elif kind == layout.SCATTER:
-            graph = lane.graphs[0]
+            graph = thread.graphs[0]
             for side in range(_side_count(graph, scatter_in, scatter_out)):
                 for at in range(first, second):
-                    vertex = GasVertex(lane, lane.active[at], value_codec, codec)
+                    vertex = GasVertex(thread, thread.active[at], value_codec, codec)
                     _scatter(vertex, context, _side(graph, side, scatter_in), scatter)
         elif kind == layout.COMBINE:
-            lane.result = codec.encode(add(codec.decode(first), codec.decode(second)))
+            thread.result = codec.encode(add(codec.decode(first), codec.decode(second)))
         else:
-            housekeep(kind, lane, first, second)
-        lane.current = -1
+            housekeep(kind, thread, first, second)
+        thread.current = -1
         return 0
 
     return step

@@ -1,4 +1,4 @@
-"""The memory that programs read: their lane, and the description of the graph."""
+"""The memory that programs read: their thread's state, and the description of the graph."""
 
 from __future__ import annotations
 
@@ -6,13 +6,18 @@ import ctypes
 from ctypes import POINTER, c_int64, c_uint8, c_uint32
 from typing import Any, ClassVar
 
-from graphscope.engine import cells
+from graphscope.engine.fragments import property_layout
 
 Words, Flags, Ids = POINTER(c_int64), POINTER(c_uint8), POINTER(c_uint32)
 
-# native/programs/lane.h's Step. RERAISE is Python's own.
+# native/programs/thread_state.h's Step. RERAISE is Python's own.
 START, FINISH, INIT, COMBINE, COMPUTE, PEVAL, INCEVAL, GATHER, APPLY, SCATTER, RERAISE = range(11)
-INTEGER, REAL, TEXT, ABSENT = cells.INTEGER, cells.REAL, cells.TEXT, cells.OTHER + 1
+INTEGER, REAL, TEXT, ABSENT = (
+    property_layout.INTEGER,
+    property_layout.REAL,
+    property_layout.TEXT,
+    property_layout.OTHER + 1,
+)
 
 
 class Struct(ctypes.Structure):
@@ -88,13 +93,13 @@ class GraphView(Struct):
     ]
 
 
-class Letter(Struct):
+class Message(Struct):
     _fields_ = _words("target cell")
     changing = ("target", "cell")
 
 
-class Lane(Struct):
-    """native/programs/lane.h explains the fields."""
+class ThreadState(Struct):
+    """native/programs/thread_state.h explains the fields."""
 
     _fields_ = [
         ("graphs", POINTER(GraphView)),
@@ -111,10 +116,10 @@ class Lane(Struct):
         *_words("touched_count"),
         ("awake", Ids),
         *_words("awake_count"),
-        ("letters", POINTER(Letter)),
-        *_words("letter_count letter_capacity"),
+        ("messages", POINTER(Message)),
+        *_words("message_count message_capacity"),
     ]
     changing = (
         *("current", "stays_active", "result", "state", "touched_count", "awake_count"),
-        *("letters", "letter_count", "letter_capacity"),
+        *("messages", "message_count", "message_capacity"),
     )

@@ -14,7 +14,7 @@ from graphscope.udf.sdk.primitives import (
     borrow_text,
     fail,
     housekeep,
-    lane_at,
+    thread_at,
 )
 from graphscope.udf.sdk.schema import (
     vertex_label,
@@ -24,23 +24,23 @@ from graphscope.udf.sdk.values import ValueType, as_integer
 
 
 class FragmentMessages(Range):
-    _lane: Any
+    _thread: Any
     _codec: Any
     _superstep: int
 
-    def _letter(self, position: int) -> Any:
-        if self._lane.superstep != self._superstep:
+    def _message(self, position: int) -> Any:
+        if self._thread.superstep != self._superstep:
             fail(ValueError, "messages can be read only in the round in which they arrived")
-        return self._lane.letters[position]
+        return self._thread.messages[position]
 
     def _at(self, position: int) -> Any:
-        return self._codec.decode(self._letter(position).cell)
+        return self._codec.decode(self._message(position).cell)
 
 
 class VertexMessages(FragmentMessages):
     def _at(self, position: int) -> Any:
-        letter = self._letter(position)
-        return Vertex(letter.target, -1), self._codec.decode(letter.cell)
+        message = self._message(position)
+        return Vertex(message.target, -1), self._codec.decode(message.cell)
 
 
 class PieContext(BaseContext):
@@ -52,7 +52,7 @@ class PieContext(BaseContext):
 
     def init_value(self, vertices: Vertices, label: Any, value: Any, aggregate: Any) -> None:
         """Sets the vertices' values without marking them, and the label's way to fold arrivals."""
-        lane, fold = self._lane, as_integer(aggregate) - 100
+        thread, fold = self._thread, as_integer(aggregate) - 100
         if not 0 <= fold <= APPEND:
             fail(TypeError, "the aggregate must be a PIEAggregateType")
         if SUM <= fold <= PRODUCT if self._holds_text else fold == APPEND:
@@ -60,68 +60,68 @@ class PieContext(BaseContext):
                 TypeError,
                 "only text can be appended, and only numbers can be summed or multiplied",
             )
-        graph = lane.graphs[0]
-        lane.folds[vertex_label(graph, label)] = fold
+        graph = thread.graphs[0]
+        thread.folds[vertex_label(graph, label)] = fold
         for vertex in vertices:
             local = local_id(vertex, graph)
-            old, lane.values[local] = lane.values[local], self._values.encode(value)
+            old, thread.values[local] = thread.values[local], self._values.encode(value)
             self._values.drop(old)
 
     def register_sync_buffer(self, label: Any, strategy: Any) -> None:
         """Has the label's marked values sent at the end of each round."""
         if not 200 <= as_integer(strategy) < 300:
             fail(TypeError, "the strategy must be a MessageStrategy")
-        self._lane.strategies[vertex_label(self._lane.graphs[0], label)] = (
+        self._thread.strategies[vertex_label(self._thread.graphs[0], label)] = (
             as_integer(strategy) - 200
         )
 
     def get_node_value(self, vertex: Vertex) -> Any:
-        return self._values.decode(self._lane.values[local_id(vertex, self._lane.graphs[0])])
+        return self._values.decode(self._thread.values[local_id(vertex, self._thread.graphs[0])])
 
     def set_node_value(self, vertex: Vertex, value: Any) -> None:
         """Marks the vertex if the value differs from its own."""
         check_cancelled()
-        lane = self._lane
-        local = local_id(vertex, lane.graphs[0])
-        old, new = lane.values[local], self._values.normal(value)
+        thread = self._thread
+        local = local_id(vertex, thread.graphs[0])
+        old, new = thread.values[local], self._values.normal(value)
         was = self._values.decode(old)
         if was != new and (was == was or new == new):  # one NaN is as good as another
-            lane.values[local] = self._values.encode(new)
-            lane.marks[local] = 1
+            thread.values[local] = self._values.encode(new)
+            thread.marks[local] = 1
             self._values.drop(old)
 
     def is_updated(self, vertex: Vertex) -> Any:
-        return self._lane.marks[local_id(vertex, self._lane.graphs[0])] != 0
+        return self._thread.marks[local_id(vertex, self._thread.graphs[0])] != 0
 
     def send(self, vertex: Vertex, message: Any) -> None:
         """The vertex's owner finds it in `messages()` in the next round."""
         post(
-            local_id(vertex, self._lane.graphs[0]),
+            local_id(vertex, self._thread.graphs[0]),
             borrow_text(0, 0),
             self._messages.encode(message),
         )
 
     def send_to_fragment(self, fid: int, message: Any) -> None:
         """That fragment finds it in `fragment_messages()` in the next round."""
-        count = self._lane.graphs[0].fnum
+        count = self._thread.graphs[0].fnum
         if not 0 <= fid < count:
             fail(IndexError, "there is no fragment {0}; fids are below {1}", fid, count)
         post(-1 - fid, borrow_text(0, 0), self._messages.encode(message))
 
     def messages(self) -> VertexMessages:
         """The (inner vertex, message) pairs that arrived for this round."""
-        lane = self._lane
+        thread = self._thread
         return VertexMessages(
-            lane.touched_count, lane.letter_count, lane, self._messages, lane.superstep
+            thread.touched_count, thread.message_count, thread, self._messages, thread.superstep
         )
 
     def fragment_messages(self) -> FragmentMessages:
-        lane = self._lane
-        return FragmentMessages(0, lane.touched_count, lane, self._messages, lane.superstep)
+        thread = self._thread
+        return FragmentMessages(0, thread.touched_count, thread, self._messages, thread.superstep)
 
     def force_continue(self) -> None:
         """Asks for another round even if nothing has changed."""
-        self._lane.stays_active = 1
+        self._thread.stays_active = 1
 
 
 def make_step(
@@ -135,8 +135,11 @@ def make_step(
     )
 
     def step(kind: int, address: Any, first: int, second: int) -> int:
-        lane = lane_at(address)
-        fragment, context = Fragment(lane), PieContext(lane, value_codec, message_codec, holds_text)
+        thread = thread_at(address)
+        fragment, context = (
+            Fragment(thread),
+            PieContext(thread, value_codec, message_codec, holds_text),
+        )
         if kind == layout.INIT:
             init(fragment, context)
         elif kind == layout.PEVAL:
@@ -144,7 +147,7 @@ def make_step(
         elif kind == layout.INCEVAL:
             inceval(fragment, context)
         else:
-            housekeep(kind, lane, first, second)
+            housekeep(kind, thread, first, second)
         return 0
 
     return step

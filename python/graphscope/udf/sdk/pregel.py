@@ -8,26 +8,34 @@ from typing import Any
 from graphscope.udf.sdk import layout
 from graphscope.udf.sdk.context import BaseContext
 from graphscope.udf.sdk.edges import Edges, edges_of
-from graphscope.udf.sdk.primitives import Handle, Range, by_type, fail, housekeep, lane_at, service
+from graphscope.udf.sdk.primitives import (
+    Handle,
+    Range,
+    by_type,
+    fail,
+    housekeep,
+    service,
+    thread_at,
+)
 from graphscope.udf.sdk.schema import edge_label, vertex_label
 from graphscope.udf.sdk.services import find_vertex, post
 from graphscope.udf.sdk.values import TextBuffer, ValueType, as_id
 from graphscope.udf.sdk.vertex import BaseVertex
 
-grow_letters = service("grow_letters")
+grow_messages = service("grow_messages")
 
 
 class Messages(Range):
     """In no particular order."""
 
-    _lane: Any
+    _thread: Any
     _codec: Any
     _superstep: int
 
     def _at(self, position: int) -> Any:
-        if self._lane.superstep != self._superstep:
+        if self._thread.superstep != self._superstep:
             fail(ValueError, "messages can be read only in the superstep in which they arrived")
-        return self._codec.decode(self._lane.inbox[position])
+        return self._codec.decode(self._thread.inbox[position])
 
 
 class TwoMessages(Range):
@@ -47,29 +55,29 @@ class CombiningOutbox(Handle):
     def merge(self, codec: Any, first: Any, second: Any) -> Any:
         return codec.encode(self._combine(TwoMessages(0, 2, first, second)))
 
-    def put(self, lane: Any, codec: Any, target: int, message: Any) -> None:
-        old = lane.slots[target]
-        if old != 0 or lane.filled[target]:  # an empty slot is 0, so mostly one miss is enough
-            lane.slots[target] = self.merge(codec, codec.decode(old), codec.normal(message))
+    def put(self, thread: Any, codec: Any, target: int, message: Any) -> None:
+        old = thread.slots[target]
+        if old != 0 or thread.filled[target]:  # an empty slot is 0, so mostly one miss is enough
+            thread.slots[target] = self.merge(codec, codec.decode(old), codec.normal(message))
             codec.drop(old)
         else:
-            lane.slots[target] = codec.encode(message)
-            lane.filled[target] = 1
-            lane.touched[lane.touched_count] = target
-            lane.touched_count += 1
+            thread.slots[target] = codec.encode(message)
+            thread.filled[target] = 1
+            thread.touched[thread.touched_count] = target
+            thread.touched_count += 1
 
 
 class ListingOutbox(Handle):
     def merge(self, codec: Any, first: Any, second: Any) -> int:
         return 0  # never asked for
 
-    def put(self, lane: Any, codec: Any, target: int, message: Any) -> None:
-        if lane.letter_count == lane.letter_capacity:
-            grow_letters()
-        letter = lane.letters[lane.letter_count]
-        letter.cell = codec.encode(message)
-        letter.target = target
-        lane.letter_count += 1
+    def put(self, thread: Any, codec: Any, target: int, message: Any) -> None:
+        if thread.message_count == thread.message_capacity:
+            grow_messages()
+        entry = thread.messages[thread.message_count]
+        entry.cell = codec.encode(message)
+        entry.target = target
+        thread.message_count += 1
 
 
 class PregelVertex(BaseVertex):
@@ -78,20 +86,20 @@ class PregelVertex(BaseVertex):
     _outbox: Any
 
     def _vertex(self, local: int) -> PregelVertex:
-        return PregelVertex(self._lane, local, self._values, self._messages, self._outbox)
+        return PregelVertex(self._thread, local, self._values, self._messages, self._outbox)
 
     def _hot_cells(self) -> Any:
-        return self._lane.slots
+        return self._thread.slots
 
     def value(self) -> Any:
-        return self._values.decode(self._lane.values[self._own()])
+        return self._values.decode(self._thread.values[self._own()])
 
     def outgoing_edges(self, label: Any) -> Edges:
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         return edges_of(self, graph, graph.outgoing[edge_label(graph, label)], self._own())
 
     def incoming_edges(self, label: Any) -> Edges:
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         return edges_of(self, graph, graph.incoming[edge_label(graph, label)], self._own())
 
     def send(self, target: Any, message: Any, label: Any = None) -> None:
@@ -100,22 +108,22 @@ class PregelVertex(BaseVertex):
 
     def vote_to_halt(self) -> None:
         self._own()
-        self._lane.stays_active = 0
+        self._thread.stays_active = 0
 
 
 def _send_to_vertex(target: PregelVertex, sender: PregelVertex, message: Any, label: Any) -> None:
-    lane = sender._lane
-    if not 0 <= target._id < lane.graphs[0].vertex_count or lane.superstep < 0:
+    thread = sender._thread
+    if not 0 <= target._id < thread.graphs[0].vertex_count or thread.superstep < 0:
         fail(ValueError, "the vertex is from another run")
-    sender._outbox.put(lane, sender._messages, target._id, message)
+    sender._outbox.put(thread, sender._messages, target._id, message)
 
 
 def _send_by_id(target: Any, sender: PregelVertex, message: Any, label: Any) -> None:
-    graph, id = sender._lane.graphs[0], as_id(target)
+    graph, id = sender._thread.graphs[0], as_id(target)
     number = _label_or_own(label, sender)
     local = find_vertex(number, id)
     if local >= 0:
-        sender._outbox.put(sender._lane, sender._messages, local, message)
+        sender._outbox.put(sender._thread, sender._messages, local, message)
     elif graph.fnum > 1:
         post(number, id, sender._messages.encode(message))
     else:
@@ -133,7 +141,7 @@ def _own_label(label: Any, sender: PregelVertex) -> Any:
 
 
 def _given_label(label: Any, sender: PregelVertex) -> Any:
-    return vertex_label(sender._lane.graphs[0], label)
+    return vertex_label(sender._thread.graphs[0], label)
 
 
 _label_or_own = by_type(
@@ -162,26 +170,26 @@ def make_step(
     codec: Any = messages.codec
 
     def step(kind: int, address: Any, first: int, second: int) -> int:
-        lane = lane_at(address)
-        context = PregelContext(lane)
+        thread = thread_at(address)
+        context = PregelContext(thread)
         if kind == layout.INIT:
             for local in range(first, second):
-                lane.current = local
-                init(PregelVertex(lane, local, value_codec, codec, outbox), context)
+                thread.current = local
+                init(PregelVertex(thread, local, value_codec, codec, outbox), context)
         elif kind == layout.COMPUTE:
             for at in range(first, second):
-                lane.current = local = lane.active[at]
-                lane.stays_active = 1
-                begin = lane.firsts[at]
-                inbox = Messages(begin, begin + lane.counts[at], lane, codec, lane.superstep)
-                compute(inbox, PregelVertex(lane, local, value_codec, codec, outbox), context)
-                lane.awake[lane.awake_count] = local
-                lane.awake_count += lane.stays_active
+                thread.current = local = thread.active[at]
+                thread.stays_active = 1
+                begin = thread.firsts[at]
+                inbox = Messages(begin, begin + thread.counts[at], thread, codec, thread.superstep)
+                compute(inbox, PregelVertex(thread, local, value_codec, codec, outbox), context)
+                thread.awake[thread.awake_count] = local
+                thread.awake_count += thread.stays_active
         elif kind == layout.COMBINE:
-            lane.result = outbox.merge(codec, codec.decode(first), codec.decode(second))
+            thread.result = outbox.merge(codec, codec.decode(first), codec.decode(second))
         else:
-            housekeep(kind, lane, first, second)
-        lane.current = -1
+            housekeep(kind, thread, first, second)
+        thread.current = -1
         return 0
 
     return step

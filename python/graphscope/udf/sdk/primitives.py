@@ -48,6 +48,10 @@ class Handle:
     def __init__(self, *values: Any) -> None:
         vars(self).update(zip(self.fields, values, strict=True))
 
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        """Pickles in version 1 checkpoints have `_lane` for `_thread`."""
+        vars(self).update({"_thread" if k == "_lane" else k: v for k, v in fields.items()})
+
 
 class Range(Handle):
     """A read-only sequence, whose items are `_at(i)` for i from `_begin` up to `_end`."""
@@ -82,7 +86,7 @@ class Range(Handle):
 class Stateful(Handle):
     """A handle on which programs may set attributes of their own, which last for the run."""
 
-    _lane: Any
+    _thread: Any
 
     if TYPE_CHECKING:
 
@@ -91,8 +95,8 @@ class Stateful(Handle):
     def __getattr__(self, name: str) -> Any:
         if not name.startswith("_"):
             key = (type(self), self._state_row(), name)
-            if key in self._lane.attributes:
-                return self._lane.attributes[key]
+            if key in self._thread.attributes:
+                return self._thread.attributes[key]
         raise AttributeError(
             f"{name!r} is no method of {type(self).__name__}, and has not been set"
         )
@@ -102,7 +106,7 @@ class Stateful(Handle):
             raise AttributeError(
                 f"{name!r} can't be set on {type(self).__name__}; use another name"
             )
-        self._lane.attributes[type(self), self._state_row(), name] = value
+        self._thread.attributes[type(self), self._state_row(), name] = value
 
 
 def by_type(expected: str, variants: Mapping[Any, Callable[..., Any]]) -> Callable[..., Any]:
@@ -229,10 +233,10 @@ def rebind(name: Any, vertex: Any) -> None:
     namespace[key] = vertex
 
 
-def lane_at(lane: Any) -> Any:
-    """Compiled code gets its lane as an address."""
-    return lane
+def thread_at(thread: Any) -> Any:
+    """Compiled code gets its thread's state as an address."""
+    return thread
 
 
-def housekeep(step: int, lane: Any, first: int, second: int) -> None:
+def housekeep(step: int, thread: Any, first: int, second: int) -> None:
     """The steps that only compiled code needs: allocating and freeing state, and re-raising."""

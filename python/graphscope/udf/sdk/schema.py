@@ -171,7 +171,7 @@ class Property(Handle):
 class Properties(Range):
     """By index. One that was projected away has an empty name and type."""
 
-    _lane: Any
+    _thread: Any
     _label: Any
 
     def _at(self, position: int) -> Property:
@@ -182,7 +182,7 @@ class Properties(Range):
 class LabelNames(Range):
     """By id. One that was projected away has an empty name."""
 
-    _lane: Any
+    _thread: Any
     _labels: Any
 
     def _at(self, position: int) -> bytes:
@@ -192,29 +192,31 @@ class LabelNames(Range):
 class Schema(Handle):
     """The graph's labels and properties. A label may be given by its id or its name."""
 
-    _lane: Any
+    _thread: Any
 
     def _vertex_label(self, label: Any) -> Any:
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         return graph.vertex_labels[vertex_label(graph, label)]
 
     def _edge_label(self, label: Any) -> Any:
-        graph = self._lane.graphs[0]
+        graph = self._thread.graphs[0]
         return graph.edge_labels[edge_label(graph, label)]
 
     def vertex_label_num(self) -> Any:
-        return self._lane.graphs[0].vertex_label_count
+        return self._thread.graphs[0].vertex_label_count
 
     def edge_label_num(self) -> Any:
-        return self._lane.graphs[0].edge_label_count
+        return self._thread.graphs[0].edge_label_count
 
     def vertex_labels(self) -> LabelNames:
         return LabelNames(
-            0, self.vertex_label_num(), self._lane, self._lane.graphs[0].vertex_labels
+            0, self.vertex_label_num(), self._thread, self._thread.graphs[0].vertex_labels
         )
 
     def edge_labels(self) -> LabelNames:
-        return LabelNames(0, self.edge_label_num(), self._lane, self._lane.graphs[0].edge_labels)
+        return LabelNames(
+            0, self.edge_label_num(), self._thread, self._thread.graphs[0].edge_labels
+        )
 
     def get_vertex_label_by_id(self, label: int) -> bytes:
         return text_of(self._vertex_label(label).name)
@@ -223,10 +225,10 @@ class Schema(Handle):
         return text_of(self._edge_label(label).name)
 
     def get_vertex_label_id_by_name(self, name: Any) -> Any:
-        return vertex_label(self._lane.graphs[0], name)
+        return vertex_label(self._thread.graphs[0], name)
 
     def get_edge_label_id_by_name(self, name: Any) -> Any:
-        return edge_label(self._lane.graphs[0], name)
+        return edge_label(self._thread.graphs[0], name)
 
     def vertex_property_num(self, label: Any) -> Any:
         return self._vertex_label(label).column_count
@@ -236,11 +238,11 @@ class Schema(Handle):
 
     def vertex_properties(self, label: Any) -> Properties:
         found = self._vertex_label(label)
-        return Properties(0, found.column_count, self._lane, found)
+        return Properties(0, found.column_count, self._thread, found)
 
     def edge_properties(self, label: Any) -> Properties:
         found = self._edge_label(label)
-        return Properties(0, found.column_count, self._lane, found)
+        return Properties(0, found.column_count, self._thread, found)
 
     def get_vertex_property_id_by_name(self, label: Any, name: Any) -> Any:
         return column_index(name, self._vertex_label(label))

@@ -26,7 +26,7 @@ class BaseVertex(Stateful):
     _messages: Any
 
     def _own(self) -> int:
-        if self._id != self._lane.current:
+        if self._id != self._thread.current:
             fail(
                 ValueError,
                 "this works only on the vertex that the method was called for, not on a neighbour",
@@ -36,32 +36,32 @@ class BaseVertex(Stateful):
     _state_row = _own
 
     def id(self) -> bytes:
-        return id_of(self._lane.graphs[0], self._id)
+        return id_of(self._thread.graphs[0], self._id)
 
     def label_id(self) -> int:
-        return label_of(self._lane.graphs[0], self._id)
+        return label_of(self._thread.graphs[0], self._id)
 
     def label(self) -> bytes:
-        return text_of(self._lane.graphs[0].vertex_labels[self.label_id()].name)
+        return text_of(self._thread.graphs[0].vertex_labels[self.label_id()].name)
 
     def properties(self) -> Properties:
-        label = self._lane.graphs[0].vertex_labels[self.label_id()]
-        return Properties(0, label.column_count, self._lane, label)
+        label = self._thread.graphs[0].vertex_labels[self.label_id()]
+        return Properties(0, label.column_count, self._thread, label)
 
     def get_int(self, index: Any) -> Any:
-        return read_int(vertex_column(self._lane.graphs[0], self._id, index), self._id)
+        return read_int(vertex_column(self._thread.graphs[0], self._id, index), self._id)
 
     def get_double(self, index: Any) -> float:
-        return read_double(vertex_column(self._lane.graphs[0], self._id, index), self._id)
+        return read_double(vertex_column(self._thread.graphs[0], self._id, index), self._id)
 
     def get_str(self, index: Any) -> bytes:
-        return read_text(vertex_column(self._lane.graphs[0], self._id, index), self._id)
+        return read_text(vertex_column(self._thread.graphs[0], self._id, index), self._id)
 
     def is_null(self, index: Any) -> bool:
-        return is_null(vertex_column(self._lane.graphs[0], self._id, index), self._id)
+        return is_null(vertex_column(self._thread.graphs[0], self._id, index), self._id)
 
     def set_value(self, value: Any) -> None:
-        values, local = self._lane.values, self._own()
+        values, local = self._thread.values, self._own()
         old, values[local] = values[local], self._values.encode(value)
         self._values.drop(old)
 

@@ -1,0 +1,1 @@
+"""Contexts, and selecting, fetching, showing and writing columns."""

@@ -1,0 +1,134 @@
+"""Brings selected columns from the workers to the caller. Shared by graphs and contexts."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+import pyarrow as pa
+from numpy.typing import NDArray
+
+from graphscope.api import checks
+from graphscope.api.connection import Connection
+from graphscope.api.results.selector import Scope, named_selectors
+from graphscope.cluster.base import Remote
+from graphscope.engine.runs import selection
+from graphscope.support import arrays
+
+if TYPE_CHECKING:
+    import pandas
+
+VertexRange = Mapping[str, Any]
+Selectors = Mapping[str, str] | list[str] | str
+
+_SAMPLED_ROWS = 1024
+
+
+class Selectable(ABC):
+    _connection: Connection
+    _remote: Remote
+    _scope: Scope
+
+    @abstractmethod
+    def _default_values(self) -> dict[str, str]:
+        """The columns that go beside the id when there is no selector."""
+
+    def _selection(self, selector: Any, vertex_range: Any) -> selection.Selection:
+        if selector is None:
+            labels = {"label": "v.label"} if len(self._scope.summary.vertices) > 1 else {}
+            selector = {"id": "v.id", **labels, **self._default_values()}
+        return self._scope.select(named_selectors(selector), vertex_range)
+
+    def _fetch(self, selector: Any, vertex_range: Any) -> pa.Table:
+        return self._gather(self._selection(selector, vertex_range))
+
+    def _gather(self, chosen: selection.Selection) -> pa.Table:
+        return selection.assemble(
+            self._connection.call(selection.select, self._remote, chosen), chosen
+        )
+
+    def to_arrow(
+        self, selector: Selectors | None = None, vertex_range: VertexRange | None = None
+    ) -> pa.Table:
+        """Fetches columns as an Arrow table.
+
+        Args:
+            selector: Column names and their selectors, such as ``{"id": "v.id", "rank": "r"}``.
+                By default: the id, and a context's result or a graph's properties.
+            vertex_range: ``{"begin": a, "end": b}`` keeps the ids with a <= id < b, or the edges
+                from them. Either key may be left out.
+
+        Vertices come in ascending order of id, and edges in the order in which they were loaded.
+        """
+        table = self._fetch(selector, vertex_range)
+        columns = [
+            column.cast(pa.string())
+            if column.type == arrays.TEXT and column.nbytes < 2**31
+            else column
+            for column in table.columns
+        ]
+        return pa.Table.from_arrays(columns, table.column_names)
+
+    def to_dataframe(
+        self, selector: Selectors | None = None, vertex_range: VertexRange | None = None
+    ) -> pandas.DataFrame:
+        """Fetches columns as a pandas DataFrame. The arguments are those of `to_arrow`."""
+        import pandas
+
+        table = self._fetch(selector, vertex_range)
+        for at, field in enumerate(table.schema):
+            # Older pyarrow gives pandas no categories with unsigned codes, which Polars has.
+            if pa.types.is_dictionary(field.type) and pa.types.is_unsigned_integer(
+                field.type.index_type
+            ):
+                signed = pa.dictionary(pa.int64(), field.type.value_type, field.type.ordered)
+                table = table.set_column(at, field.name, table.column(at).cast(signed))
+        frame = table.to_pandas()
+        for name, column in zip(table.column_names, table.columns, strict=True):
+            # pandas would make floats of these, which rounds large ones.
+            if column.null_count and pa.types.is_integer(column.type):
+                kind = pandas.api.types.pandas_dtype(
+                    str(column.type).replace("u", "U").replace("i", "I")
+                )
+                frame[name] = kind.__from_arrow__(column)
+        return frame
+
+    def to_numpy(
+        self, selector: str | None = None, vertex_range: VertexRange | None = None, axis: int = 0
+    ) -> NDArray[Any]:
+        """Fetches one column as a NumPy array, in the order of `to_arrow`.
+
+        By default that is a context's result, or a graph's ids. A result with several columns
+        gives a 2-D array. Numbers with nulls become floats with NaN. `axis` must be 0.
+        """
+        checks.integer("axis", axis, 0, 0)
+        if selector is not None and not isinstance(selector, str):
+            checks.refuse(
+                "selector", selector, "one string, such as 'r'; to_dataframe takes several"
+            )
+        table = self._fetch(self._default_array() if selector is None else selector, vertex_range)
+        columns = [_as_numpy(column) for column in table.columns]
+        return columns[0] if len(columns) == 1 else np.stack(columns, axis=1)
+
+    def _default_array(self) -> list[str]:
+        return ["v.id"]
+
+
+def _as_numpy(column: pa.ChunkedArray) -> NDArray[Any]:
+    """An array that the caller may write to."""
+    is_plain = pa.types.is_integer(column.type) or pa.types.is_floating(column.type)
+    if is_plain and column.null_count == 0 and column.num_chunks > 0:
+        return np.concatenate([arrays.to_numpy(chunk) for chunk in column.chunks])
+    if arrays.is_text(column.type) and column.null_count == 0 and _is_repetitive(column):
+        # One Python string for each distinct label, not one for each vertex.
+        encoded = arrays.one_chunk(column).dictionary_encode()
+        labels: NDArray[Any] = np.array(encoded.dictionary.to_pylist(), object)
+        return labels.take(arrays.to_numpy(encoded.indices))
+    return np.array(column.to_numpy())
+
+
+def _is_repetitive(column: pa.ChunkedArray) -> bool:
+    sample = column[:_SAMPLED_ROWS]
+    return 2 * len(sample.unique()) < len(sample)

@@ -1,0 +1,216 @@
+"""A set of workers, and the graphs on them."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from graphscope.api import java
+from graphscope.api.connection import Connection
+from graphscope.api.controls import stoppable
+from graphscope.api.default_stack import defaults
+from graphscope.api.graph import arguments, interop
+from graphscope.api.graph.graph import Graph, warn_of_load
+from graphscope.api.options import session_options
+from graphscope.api.session import specs
+from graphscope.cluster.starting import start_cluster
+from graphscope.engine import graph_commands
+from graphscope.engine.java.commands import load_giraph
+from graphscope.errors import InvalidArgumentError, MissingFileError
+from graphscope.io.storage.locations import locate
+
+
+class Session:
+    """Starts workers. Also spelled `graphscope.session`.
+
+    In a ``with`` block it is the default session, and it closes at the block's end. Otherwise,
+    call its own `g` and `load_from`, or `as_default` to have the module-level ones use it.
+
+    Args:
+        config: Options as a dict, or the path of a JSON file with one.
+        **options: These win over `config`, which wins over `set_option`.
+
+            - `num_workers`: by default one for each host. A single local worker runs in this
+              process; more are started with mpiexec. If this process was itself started by
+              mpiexec, its ranks are the workers, whatever this and `hosts` say.
+            - `hosts`: the machines to spread the workers over. By default, this one.
+            - `private`: under mpiexec or srun, gives this rank a session of its own.
+            - `threads_per_worker`: by default, a host's cores, or its container's share of them,
+              divided by its workers.
+            - `mpiexec`: the launcher, or a list of it and its arguments.
+            - `timeout_seconds`: how long workers may take to start.
+            - `worker_timeout_seconds`: how long a worker may be silent before it counts as lost.
+            - `jvm_options`: for Java apps, such as ``["-Xmx8g"]``.
+            - `show_log`, `log_level`: log to standard error.
+            - `show_progress`: by default, only in a terminal or a notebook.
+    """
+
+    def __init__(self, config: Any = None, **options: Any) -> None:
+        options = session_options(config, options)
+        self._connection = Connection(
+            start_cluster(options), options["show_progress"], options["jvm_options"]
+        )
+        defaults.unused = self._connection.identity, self._connection.cluster.size
+
+    @property
+    def info(self) -> dict[str, Any]:
+        """The `status` ("active" or "closed"), `num_workers`, `threads_per_worker` and `rank`.
+
+        The last is 0 except in a script under mpiexec, where it tells the copies apart.
+        """
+        cluster = self._connection.cluster
+        return {
+            "status": "closed" if cluster.closed else "active",
+            "cluster_type": "hosts",
+            "num_workers": cluster.size,
+            "threads_per_worker": cluster.threads,
+            "rank": cluster.rank,
+        }
+
+    @stoppable
+    def g(
+        self,
+        incoming_data: Any = None,
+        oid_type: str | None = None,
+        vid_type: str = "uint64",
+        directed: bool | None = None,
+        generate_eid: bool = False,
+        retain_oid: bool = True,
+        vertex_map: str = "global",
+        compact_edges: bool = False,
+        use_perfect_hash: bool = False,
+        **options: Any,
+    ) -> Graph:
+        """Returns an empty graph to add vertices and edges to, or a copy of `incoming_data`.
+
+        Args:
+            incoming_data: A graph of this session or of NetworkX, or a SciPy sparse matrix.
+            oid_type: "int32", "int64" or "string". By default the sources decide.
+            directed: If False, each edge joins its ends both ways. By default as the NetworkX
+                graph or the first file of edges says it is, and otherwise True.
+            generate_eid: Numbers the edges in a first property, "eid".
+            retain_oid: Keeps the id column as the last vertex property.
+            vid_type, vertex_map, compact_edges, use_perfect_hash: Accepted and ignored.
+            **options: `partitioner` is "hash" (the default), "range", "metis" or "vertex_cut".
+                `load_strategy` is "both_out_in" (the default), or "only_out" or "only_in" to store
+                a directed edge at one end only.
+        """
+        defaults.note_use(self._connection.identity)
+        tables = interop.tables_of(incoming_data, directed)
+        directed = tables.directed if tables else directed
+        settings = arguments.graph_settings(oid_type, directed, generate_eid, retain_oid, **options)
+        if incoming_data is None or tables:
+            graph = Graph(
+                self._connection, *self._connection.create(graph_commands.create, settings)
+            )
+            if tables:
+                graph = graph.add_vertices(tables.vertices, vid_field=0)
+                graph = graph.add_edges(tables.edges, src_field=0, dst_field=1)
+            return graph
+        if (
+            not isinstance(incoming_data, Graph)
+            or incoming_data._connection is not self._connection
+        ):
+            raise InvalidArgumentError(
+                "g() copies only a graph of its own session; to load files or tables, use "
+                "load_from() or g().add_edges()"
+            )
+        return incoming_data._derive(graph_commands.copy)
+
+    @stoppable
+    def load_from(
+        self,
+        edges: Any = None,
+        vertices: Any = None,
+        directed: bool | None = None,
+        oid_type: str | None = None,
+        *,
+        vformat: str | None = None,
+        eformat: str | None = None,
+        format_options: Mapping[str, Any] | None = None,
+        **options: Any,
+    ) -> Graph:
+        """Loads a whole graph. The options are those of `g`.
+
+        `edges` and `vertices` are each a source or a dict of labels and specs:
+
+        - vertices: a source, or ``(source, properties, vid_field)``;
+        - edges: a source, ``(source, properties, (src_field, src_label), (dst_field, dst_label))``
+          with an optional load strategy at its end, or a list of such tuples;
+        - or either as a dict with the keys `loader`, `properties`, `vid`, `source`, `destination`.
+
+        `edges` may also be a whole NetworkX graph or a SciPy sparse matrix.
+
+        With `vformat` or `eformat`, as "giraph:CLASS", they are paths that those Giraph input
+        formats read, with `format_options` as their configuration. The graph then has the
+        properties "vdata" and "data".
+        """
+        if vformat is not None or eformat is not None:
+            keywords = java.format_keywords(vertices, vformat, edges, eformat, format_options)
+            name = (vformat or eformat or "").removeprefix("giraph:")
+            call = java.java_call(
+                self._connection, jars := java.added_jars(self._connection), name, keywords
+            )
+            files = (locate(path) for key in java.INPUT_PATHS for path in keywords.get(key, ()))
+            empty = self.g(oid_type=oid_type, directed=directed, **options)
+            return empty._derive(load_giraph, call, [jar.content for jar in jars], *files)._built()
+        if edges is None and vertices is None:
+            raise InvalidArgumentError("load_from needs edges or vertices; g() is an empty graph")
+        if interop.is_graph(edges):
+            if vertices is not None:
+                raise InvalidArgumentError(f"a {type(edges).__name__} has its own vertices")
+            return self.g(edges, oid_type, directed=directed, **options)
+        vertex_calls, edge_calls = list(specs.vertex_calls(vertices)), list(specs.edge_calls(edges))
+        bare = self.g(oid_type=oid_type, directed=directed, **options)
+        for keywords in vertex_calls:
+            bare = bare.add_vertices(**keywords)
+        graph, reports = _with_edges(bare, edge_calls)
+        if not graph.is_directed() and any(report.other_direction for report in reports):
+            # Only some sources call themselves undirected, so the first is not to decide.
+            graph, reports = _with_edges(bare._derive(graph_commands.to_directed), edge_calls)
+        for report in reports:
+            warn_of_load(report if directed is None else replace(report, other_direction=None))
+        return graph._built()
+
+    def add_lib(self, resource_name: str | os.PathLike[str]) -> None:
+        """Adds a jar for `load_app`'s Java classes and Giraph formats. Later jars come first."""
+        if not (location := locate(resource_name)).exists():
+            raise MissingFileError(f"{location} does not exist")
+        self._connection.libraries.append(location)
+
+    def as_default(self) -> None:
+        """Makes this the session of module-level calls, such as `load_from`, until it closes."""
+        if defaults.current() not in (None, self):
+            raise InvalidArgumentError(
+                "another session is already the default; close it, or use `with session:`"
+            )
+        defaults.shared = self
+        defaults.note_use(self._connection.identity)
+
+    def close(self) -> None:
+        """Stops the workers and frees all graphs and results. It may be called again."""
+        defaults.note_use(self._connection.identity)
+        self._connection.cluster.close()
+
+    def __enter__(self) -> Session:
+        defaults.push(self)
+        return self
+
+    def __exit__(self, *exception: object) -> None:
+        defaults.remove(self)
+        self.close()
+
+    def __repr__(self) -> str:
+        return "<Session: " + ", ".join(f"{key}={value}" for key, value in self.info.items()) + ">"
+
+
+def _with_edges(
+    graph: Graph, calls: list[dict[str, Any]]
+) -> tuple[Graph, list[graph_commands.Report]]:
+    reports = []
+    for keywords in calls:
+        graph = graph._add_edges(**keywords)
+        reports.append(graph._report)
+    return graph, reports

@@ -1,0 +1,1 @@
+"""Starting workers as processes of their own, and talking to them."""

@@ -1,6 +1,0 @@
-"""What mpiexec runs. It is alone in this folder, because Python puts that on the import path."""
-
-from graphscope.cluster.serving import serve
-
-if __name__ == "__main__":
-    serve()

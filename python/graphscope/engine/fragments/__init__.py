@@ -1,0 +1,1 @@
+"""Cutting a graph's tables into the fragments that algorithms run on."""

@@ -1,0 +1,1 @@
+"""Running kernels: their arguments, checkpoints and results."""

@@ -1,0 +1,53 @@
+"""Appends one source's property columns to a label's."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import pyarrow as pa
+
+from graphscope.engine.tables.property_graph import Column, Columns, next_id
+from graphscope.errors import InvalidDataError
+from graphscope.io import column_types
+from graphscope.io.source import Share
+from graphscope.support import arrays
+from graphscope.support.communicator import Communicator
+
+
+def columns_of(share: Share, first_id: int, communicator: Communicator) -> dict[str, Column]:
+    """Collective."""
+    return {
+        name: Column(
+            number,
+            column_types.fit_to_move(values, communicator),
+            flaw=share.flaws.get(name),
+            alias=share.aliases.get(name),
+        )
+        for number, (name, values) in enumerate(share.properties.items(), first_id)
+    }
+
+
+def stack_columns(
+    old: Columns, old_rows: int, new: Columns, new_rows: int, label: str, communicator: Communicator
+) -> Columns:
+    """Matches columns by name or alias. One that either side lacks is null there. Collective."""
+    names: dict[str | None, str | None] = {
+        column.alias: name for name, column in old.items() if name not in new
+    }
+    names |= {name: c.alias for name, c in new.items() if c.alias in old and name not in old}
+    new = {names.get(name) or name: column for name, column in new.items()}
+    stacked: dict[str, Column] = {}
+    for name in {**old, **new}:
+        above = old[name].values if name in old else arrays.chunked(pa.nulls(old_rows))
+        below = new[name].values if name in new else arrays.chunked(pa.nulls(new_rows))
+        what = f"the property {name!r} of the label {label!r}"
+        if (kind := column_types.common_type([above.type, below.type])) is None:
+            raise InvalidDataError(
+                f"{what} is {above.type}, but in the new source it is {below.type}; give both one "
+                f"type, as in properties=[({name!r}, 'str')]"
+            )
+        parts = [column_types.cast_exactly(part, kind, what) for part in (above, below)]
+        values = column_types.fit_to_move(arrays.joined(parts, kind), communicator)
+        column = old[name] if name in old else replace(new[name], id=next_id(stacked))
+        stacked[name] = replace(column, values=values)
+    return stacked

@@ -1,0 +1,123 @@
+"""A worker's share of a property graph, as immutable Arrow tables.
+
+Each vertex and each edge is stored on exactly one worker: vertices with their directory range,
+and edges where they were read. The fragment that algorithms run on is an index built from these.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from typing import TYPE_CHECKING, Literal
+
+import pyarrow as pa
+
+from graphscope.engine.tables.directory import Directory
+from graphscope.support.arrays import TEXT, Codes
+
+if TYPE_CHECKING:
+    from graphscope.engine.fragments.topology import Topology
+
+Role = Literal["data", "id", "eid"]  # the last two are added by retain_oid and generate_eid
+
+
+@dataclass(frozen=True)
+class Settings:
+    origin: str  # shared by all graphs that derive from one `g()`
+    directed: bool
+    oid_type: str | None  # "int32", "int64" or "string"; None until a source shows it
+    oid_given: bool
+    generate_eid: bool
+    retain_oid: bool
+    partitioner: str
+    load_strategy: str
+    directed_by: Literal["option", "default", "source"] = "option"
+
+    @property
+    def stored_id_type(self) -> pa.DataType:
+        return TEXT if self.oid_type == "string" else pa.int64()
+
+    def shown_ids(self, ids: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
+        return ids.cast(pa.int32()) if self.oid_type == "int32" else ids
+
+
+@dataclass(frozen=True)
+class Column:
+    id: int
+    values: pa.ChunkedArray
+    role: Role = "data"
+    flaw: str | None = None  # the cell that made text of a column of numbers
+    alias: str | None = None  # f2, if the name came from a comment that programs may not know of
+
+
+Columns = Mapping[str, Column]
+
+
+def next_id(items: Mapping[str, Column | VertexLabel | EdgeLabel]) -> int:
+    return max((item.id for item in items.values()), default=-1) + 1
+
+
+@dataclass(frozen=True)
+class VertexLabel:
+    id: int
+    directory: Directory
+    columns: Columns
+    inferred: bool  # made from the ends of edges, so more edges may add to it
+    spare_id: str | None = None  # the source's first column, if another was taken as the id unasked
+
+
+@dataclass(frozen=True)
+class Ends:
+    """One end of each edge of a block, as codes into the distinct ids that occur."""
+
+    label: str
+    codes: Codes
+    ids: pa.Array
+
+
+@dataclass(frozen=True)
+class EdgeBlock:
+    """The edges from one source."""
+
+    sources: Ends
+    targets: Ends
+    load_strategy: str
+
+    def __len__(self) -> int:
+        return len(self.sources.codes)
+
+
+@dataclass(frozen=True)
+class EdgeLabel:
+    id: int
+    blocks: tuple[EdgeBlock, ...]
+    columns: Columns  # over all blocks, end to end
+
+    def spans(self) -> Iterator[tuple[EdgeBlock, slice]]:
+        """Each block, with its rows of the columns."""
+        start = 0
+        for block in self.blocks:
+            yield block, slice(start, start + len(block))
+            start += len(block)
+
+
+@dataclass
+class TopologySlot:
+    """Shared by graphs that differ only in their properties."""
+
+    topology: Topology | None = None
+
+
+@dataclass(frozen=True)
+class PropertyGraph:
+    settings: Settings
+    vertices: Mapping[str, VertexLabel] = field(default_factory=dict)
+    edges: Mapping[str, EdgeLabel] = field(default_factory=dict)
+    slot: TopologySlot = field(default_factory=TopologySlot)
+
+    def blocks(self) -> list[EdgeBlock]:
+        return [block for label in self.edges.values() for block in label.blocks]
+
+    def detached(self) -> PropertyGraph:
+        """The same tables, with no hold on the fragment."""
+        return replace(self, slot=TopologySlot())

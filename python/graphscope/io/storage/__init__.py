@@ -1,0 +1,1 @@
+"""Where files are: on this machine, in stores, on the web and in archives."""

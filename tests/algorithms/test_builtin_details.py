@@ -1,0 +1,202 @@
+"""Corners of the built-ins: empty graphs, several labels, weights and bad parameters."""
+
+import math
+import threading
+import time
+from pathlib import Path
+
+import numpy as np
+import pyarrow as pa
+import pytest
+
+import cases
+import graphscope
+from graphscope import InvalidArgumentError, InvalidDataError, UnknownNameError
+from graphscope.algorithms import BUILTINS
+from graphscope.dataset import load_modern_graph
+
+NEEDED = {"k_core": {"k": 1}, "kcore": {"k": 1}, "bfs": {"src": 1}, "sssp": {"src": 1}}
+
+
+@pytest.fixture(scope="module")
+def path(sess):
+    """1 -> 2 -> 3"""
+    return sess.load_from({"src": [1, 2], "dst": [2, 3], "w": [4, 5]})
+
+
+@pytest.mark.parametrize("name", BUILTINS)
+def test_empty_graphs_give_empty_results(sess, write, name):
+    for graph in (sess.g(), sess.load_from(write("src,dst,w\n")), sess.load_from(write(""))):
+        context = BUILTINS[name](graph, **NEEDED.get(name, {}))
+        assert len(context.to_numpy()) == len(context.to_dataframe()) == 0
+
+
+@pytest.mark.parametrize("name", BUILTINS)
+def test_vertices_without_an_edge_label(sess, name):
+    graph = sess.g().add_vertices({"id": [3, 1]})
+    values = BUILTINS[name](graph, **NEEDED.get(name, {})).to_numpy()
+    assert len(values) == 2
+    assert not np.isnan(values).any()
+
+
+@pytest.mark.parametrize("name", BUILTINS)
+def test_the_reference_is_right_about_direction_loops_and_parallel_edges(sessions, name):
+    table = (Path(__file__).parents[2] / "docs/algorithms.md").read_text().splitlines()
+    row = next(line for line in table if line.startswith("|") and f"`{name}(" in line)
+    *_, direction, repeats, _ = map(str.strip, row.split("|"))
+    edges = [(1, 2), (2, 3), (3, 1), (3, 4), (1, 4), (4, 5), (5, 6), (4, 6), (6, 7), (8, 7)]
+    parameters = {**NEEDED.get(name, {}), **({"k": 2} if "core" in name else {})}
+    parameters |= {"centrality_type": "in"} if name == "degree_centrality" else {}
+
+    def result(pairs):
+        graph = sessions().load_from(np.array([(*pair, 1) for pair in pairs]))
+        return cases.run(name, graph, **parameters).to_numpy().tolist()
+
+    turned = [(v, u) for u, v in edges[:6]] + edges[6:] + [(2, 3)] * ("cl" in name or name == "lcc")
+    assert (result(turned) == result(edges)) == (direction == "Ignored")
+    repeated = edges + [(6, 7), (5, 5)] * 3
+    assert (result(repeated) == result(edges)) == (not repeats.startswith("Each"))
+
+
+def test_result_types(path):
+    types = {
+        name: cases.run(name, path, **NEEDED.get(name, {})).to_numpy().dtype for name in BUILTINS
+    }
+    assert {name for name in types if types[name] == np.int64} == {"bfs", "wcc", "cdlp", "lpa"}
+    assert {name for name in types if types[name] == np.int32} == {"k_core", "kcore", "triangles"}
+    assert set(types.values()) == {np.dtype(kind) for kind in (np.int64, np.int32, np.float64)}
+
+
+@pytest.mark.parametrize("src", [1, "1", b"1", 1.0, np.int32(1), ("_", 1)])
+def test_spellings_of_the_source(path, src):
+    assert graphscope.sssp(path, src).to_numpy().tolist() == [0, 4, 9]
+
+
+@pytest.mark.parametrize("src", [0, 99, "x", 2**70])
+def test_an_absent_source_is_named(path, src):
+    with pytest.raises(UnknownNameError, match=f"{src}'? is not in the graph.*such as 1, 2, 3"):
+        graphscope.bfs(path, src)
+
+
+@pytest.mark.parametrize(
+    ("name", "parameters", "message"),
+    [
+        ("bfs", {"src": None}, "src must be a vertex id"),
+        ("bfs", {"src": ("nobody", 1)}, "no vertex label 'nobody'"),
+        ("sssp", {"src": 1, "weight": "km"}, "no property 'km'.*'w'"),
+        ("pagerank", {"delta": 1.5}, "delta must be a number from 0 to 1, got 1.5"),
+        ("pagerank", {"delta": math.nan}, "got nan"),
+        ("pagerank", {"max_round": -1}, "max_round must be an integer of 0 or more, got -1"),
+        ("cdlp", {"max_round": "5"}, "got '5'"),
+        ("cdlp", {"max_round": 10**30}, "from 0 to"),
+        ("k_core", {"k": 2.5}, "k must be an integer"),
+        ("hits", {"normalized": "no"}, "True or False, got 'no'"),
+        ("degree_centrality", {"centrality_type": "all"}, "'all'; choose from 'in', 'out', 'both'"),
+        ("katz_centrality", {"alpha": math.inf}, "finite"),
+        ("eigenvector_centrality", {"tolerance": -1}, "0 or more"),
+    ],
+)
+def test_bad_parameters(path, name, parameters, message):
+    with pytest.raises(InvalidArgumentError, match=message):
+        BUILTINS[name](path, **parameters)
+
+
+@pytest.mark.parametrize("name", BUILTINS)
+def test_something_that_is_no_graph(name):
+    with pytest.raises(InvalidArgumentError, match="graph must be a Graph"):
+        BUILTINS[name]("edges.csv", **NEEDED.get(name, {}))
+
+
+@pytest.mark.parametrize(
+    ("weights", "message"),
+    [
+        ([1, -2], "the edge 2 -> 3 has 'w' = -2; weights must not be negative"),
+        ([1, None], "the edge 2 -> 3 has no 'w'"),
+        ([1, math.nan], "the edge 2 -> 3 has 'w' = nan"),
+        ([math.inf, 1], "the edge 1 -> 2 has 'w' = inf"),
+        (["1", "far"], "weights must be numbers"),
+    ],
+)
+def test_bad_weights_name_the_edge(sess, weights, message):
+    graph = sess.load_from({"src": [1, 2], "dst": [2, 3], "w": weights})
+    for _ in range(2):
+        with pytest.raises(InvalidDataError, match=message):
+            graphscope.sssp(graph, 1)
+    assert graphscope.bfs(graph, 1).to_numpy().tolist() == [0, 1, 2]
+
+
+@pytest.mark.parametrize("heavy", [255, 256, 65_536, 2**24 + 1, 2**53, 0.1, 1e300, 5e-324])
+@pytest.mark.filterwarnings("ignore:sums of 'w' reach 2")
+def test_narrowed_weights_stay_exact(sess, heavy):
+    graph = sess.load_from({"src": [1, 1], "dst": [2, 3], "w": [1, heavy]})
+    assert graphscope.sssp(graph, 1).to_numpy().tolist() == [0, 1, heavy]
+
+
+@pytest.mark.parametrize("kind", [pa.int8(), pa.uint64(), pa.float32(), pa.decimal128(25, 2)])
+def test_weights_of_any_number_type(sess, kind):
+    graph = sess.load_from({"src": [1, 2], "dst": [2, 3], "w": pa.array([4, 5]).cast(kind)})
+    assert graphscope.sssp(graph, 1).to_numpy().tolist() == [0, 4, 9]
+
+
+def test_the_weight_is_never_guessed(sess):
+    edges = {"src": [1], "dst": [2], "a": [3], "b": [4]}
+    with pytest.raises(InvalidArgumentError, match="weight= with one of 'a', 'b'"):
+        graphscope.sssp(sess.load_from(edges), 1)
+    with pytest.raises(InvalidArgumentError, match="use bfs"):
+        graphscope.sssp(sess.g(generate_eid=True).add_edges(edges, properties=[]), 1)
+    with_eid = sess.g(generate_eid=True).add_edges(edges, properties=["b"])
+    assert graphscope.sssp(with_eid, 1).to_numpy().tolist() == [0, 4]
+
+
+def test_stopping_early_warns_at_the_callers_line(path):
+    for name in ("eigenvector_centrality", "katz_centrality", "hits"):
+        with pytest.warns(graphscope.ConvergenceWarning, match="max_round") as caught:
+            BUILTINS[name](path, max_round=1, tolerance=1e-12)
+        assert caught[0].filename == __file__
+
+
+def test_diverging_katz_is_an_error_and_large_scores_still_normalise(sess):
+    cycle = sess.load_from({"src": [1, 2], "dst": [2, 1]})
+    with pytest.raises(InvalidArgumentError, match="smaller alpha"):
+        graphscope.katz_centrality(cycle, alpha=1e9)
+    scores = cases.run("katz_centrality", cycle, alpha=100).to_numpy()
+    np.testing.assert_allclose(scores, [0.5**0.5] * 2)
+
+
+def test_labels_count_as_one_graph(sess):
+    graph = load_modern_graph(sess)
+    context = graphscope.sssp(graph, 1, weight="weight")
+    assert context.to_numpy().tolist() == [0, 0.5, 0.4, 1, 2, math.inf]
+    assert context.to_numpy("r:software").tolist() == [0.4, 2]
+    assert graphscope.triangles(graph).to_numpy().tolist() == [1, 0, 1, 1, 0, 0]
+    assert graphscope.lpa(graph, 1).to_numpy("r:person").tolist() == [2, 1, 1, 3]
+
+
+def test_ids_that_overlap_between_labels(sess):
+    """user 1 -> item 2, user 2 -> item 1: two components whose least ids are both 1."""
+    graph = sess.g().add_edges({"src": [1, 2], "dst": [2, 1]}, "bought", None, "user", "item")
+    with pytest.warns(UserWarning, match="r.label"):
+        frame = graphscope.wcc(graph).to_dataframe()
+    assert frame.values.tolist() == [
+        [1, "user", 1, "user"],
+        [1, "item", 1, "item"],
+        [2, "user", 1, "item"],
+        [2, "item", 1, "user"],
+    ]
+    with pytest.raises(InvalidArgumentError, match=r"src=\('user', 1\)"):
+        graphscope.bfs(graph, 1)
+    assert graphscope.bfs(graph, ("user", 1)).to_numpy("r:item").tolist() == [2**63 - 1, 1]
+
+
+def test_other_threads_run_beside_a_kernel(sessions):
+    """A thread that holds the GIL for the whole run would let us see no round but the last."""
+    session = sessions(threads_per_worker=1)
+    graph = cases.load(session, cases.grid_graph(False))
+    runner = threading.Thread(target=graphscope.pagerank, args=(graph, 0.85, 20_000))
+    runner.start()
+    rounds_seen = set()
+    while runner.is_alive():
+        if status := session._connection.cluster.status():
+            rounds_seen.add(status.done)
+        time.sleep(0.001)
+    assert any(0 < rounds < 20_000 for rounds in rounds_seen)

@@ -1,0 +1,74 @@
+"""Runs the examples in the docstrings, the docs and examples/."""
+
+import doctest
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import graphscope
+import jars
+from graphscope.algorithms import BUILTINS
+
+ROOT = Path(__file__).resolve().parents[2]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def run_examples(text, name, names):
+    test = doctest.DocTestParser().get_doctest(text, names, name, name, 0)
+    flags = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+    results = doctest.DocTestRunner(optionflags=flags).run(test, clear_globs=False)
+    names.update(test.globs)
+    assert results.attempted
+    assert not results.failed
+
+
+@pytest.mark.parametrize("name", BUILTINS)
+def test_docstring(name):
+    run_examples(BUILTINS[name].__doc__, name, {"graphscope": graphscope})
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_page(page, tmp_path, monkeypatch, request):
+    """Runs `python`, `pycon` and `console` blocks in order, and checks links."""
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setenv("PATH", f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}")
+    text, names = page.read_text(), {"__name__": "__main__"}
+    monkeypatch.setenv("SPARK_LOCAL_IP", "127.0.0.1")
+    for jar in (jars.EXAMPLES, jars.GIRAPH_EXAMPLES, jars.GRAPHX_EXAMPLES):
+        if jar.name in text:
+            request.getfixturevalue("java")
+            shutil.copy(jar, tmp_path)
+    for at, (kind, code) in enumerate(
+        re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+    ):
+        if kind == "pycon":
+            run_examples(code, page.name, names)
+        elif kind == "python":
+            script = tmp_path / f"block_{at}.py"
+            script.write_text(code)
+            exec(compile(code, str(script), "exec"), names)
+        elif kind == "console":
+            for command in re.findall(r"^\$ (.*)", code, re.MULTILINE):
+                subprocess.run(command, shell=True, check=True, capture_output=True)
+    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+        assert (page.parent / target).exists(), target
+
+
+def test_the_reference_has_each_builtin():
+    text = (ROOT / "docs" / "algorithms.md").read_text()
+    assert [name for name in BUILTINS if f"`{name}" not in text] == []
+
+
+def test_the_first_analysis():
+    done = subprocess.run(
+        [sys.executable, ROOT / "examples/first_analysis.py"],
+        capture_output=True,
+        text=True,
+        check=True,
+    )
+    assert re.search(r"\d+ components, [\d,]+ triangles", done.stdout)
