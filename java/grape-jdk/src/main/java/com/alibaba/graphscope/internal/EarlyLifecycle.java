@@ -12,25 +12,25 @@ final class EarlyLifecycle {
   @SuppressWarnings({"rawtypes", "unchecked"})
   static Lifecycle of(Driver driver, EarlyFragment fragment, Object app, Object state) {
     if (app instanceof DefaultAppBase program) {
-      var post = new SequentialPost(fragment, driver::send);
+      var router = new SequentialMessageRouter(fragment, driver::send);
       var context = (DefaultContextBase) state;
       return new Lifecycle(
           fragment,
-          post,
+          router,
           context,
-          json -> context.Init(fragment, post, json),
-          () -> program.PEval(fragment, context, post),
-          () -> program.IncEval(fragment, context, post));
+          json -> context.Init(fragment, router, json),
+          () -> program.PEval(fragment, context, router),
+          () -> program.IncEval(fragment, context, router));
     }
-    var post = new ParallelPost(fragment, driver::send);
+    var router = new ParallelMessageRouter(fragment, driver::send);
     var program = (ParallelAppBase) app;
     var context = (ParallelContextBase) state;
     return new Lifecycle(
         fragment,
-        post,
+        router,
         context,
-        json -> context.Init(fragment, post, json),
-        () -> program.PEval(fragment, context, post),
-        () -> program.IncEval(fragment, context, post));
+        json -> context.Init(fragment, router, json),
+        () -> program.PEval(fragment, context, router),
+        () -> program.IncEval(fragment, context, router));
   }
 }

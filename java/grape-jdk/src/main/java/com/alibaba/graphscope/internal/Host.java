@@ -132,7 +132,7 @@ public final class Host {
         at < end;
         ++at) {
       int place = graph.mirrorPlaces.intAt(at);
-      if ((place & Post.THROUGH_IN) != 0) {
+      if ((place & MessageRouter.THROUGH_IN) != 0) {
         visitor.visit(place >>> 2, graph.mirrorIds.intAt(at));
       }
     }
@@ -174,25 +174,25 @@ public final class Host {
 
   /** Work on one of several threads. */
   public interface Task {
-    void run(int lane) throws Exception;
+    void run(int thread) throws Exception;
   }
 
-  /** Waits for all lanes, and throws what the first that failed threw. */
-  public void inParallel(int lanes, Task task) throws Exception {
-    if (lanes == 1) {
+  /** Waits for all threads, and throws what the first that failed threw. */
+  public void inParallel(int threads, Task task) throws Exception {
+    if (threads == 1) {
       task.run(0);
       return;
     }
     pool = pool == null ? Executors.newCachedThreadPool() : pool;
-    Exception[] failures = new Exception[lanes];
+    Exception[] failures = new Exception[threads];
     Threads.run(
-        lanes,
+        threads,
         pool,
-        lane -> {
+        thread -> {
           try {
-            task.run(lane);
+            task.run(thread);
           } catch (Exception error) {
-            failures[lane] = error;
+            failures[thread] = error;
           }
         });
     for (Exception failure : failures) {

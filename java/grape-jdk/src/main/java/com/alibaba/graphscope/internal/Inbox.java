@@ -24,7 +24,7 @@ final class Inbox {
     }
   }
 
-  synchronized boolean take(Batch batch, boolean ofVertices) {
+  synchronized boolean take(MessageBatch batch, boolean ofVertices) {
     if (ofVertices
         ? vertexBlocksTaken == forVertices.size()
         : fragmentBlocksTaken == forFragment.size()) {

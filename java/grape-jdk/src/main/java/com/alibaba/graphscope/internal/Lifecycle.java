@@ -18,7 +18,7 @@ import java.util.function.Consumer;
 /** The calls of one run, for whichever of the app interfaces its class implements. */
 record Lifecycle(
     AbstractFragment<?> fragment,
-    Post post,
+    MessageRouter router,
     Object context,
     Consumer<JSONObject> init,
     Runnable first,
@@ -29,69 +29,69 @@ record Lifecycle(
     Object state = Reflection.construct(type.contextClass());
     if (type.base() == PropertyDefaultAppBase.class) {
       var fragment = new PropertyFragment(driver, graph, type.oidClass());
-      var post = new SequentialPost(fragment, driver::send);
+      var router = new SequentialMessageRouter(fragment, driver::send);
       var program = (PropertyDefaultAppBase) app;
       var context = (PropertyDefaultContextBase) state;
       return new Lifecycle(
           fragment,
-          post,
+          router,
           context,
-          json -> context.Init(fragment, post, json),
-          () -> program.PEval(fragment, context, post),
-          () -> program.IncEval(fragment, context, post));
+          json -> context.Init(fragment, router, json),
+          () -> program.PEval(fragment, context, router),
+          () -> program.IncEval(fragment, context, router));
     }
     if (type.base() == ParallelPropertyAppBase.class) {
       var fragment = new PropertyFragment(driver, graph, type.oidClass());
-      var post = new ParallelPost(fragment, driver::send);
+      var router = new ParallelMessageRouter(fragment, driver::send);
       var program = (ParallelPropertyAppBase) app;
       var context = (PropertyParallelContextBase) state;
       return new Lifecycle(
           fragment,
-          post,
+          router,
           context,
-          json -> context.Init(fragment, post, json),
-          () -> program.PEval(fragment, context, post),
-          () -> program.IncEval(fragment, context, post));
+          json -> context.Init(fragment, router, json),
+          () -> program.PEval(fragment, context, router),
+          () -> program.IncEval(fragment, context, router));
     }
     if (type.base() == ProjectedDefaultAppBase.class) {
       var fragment = new ProjectedFragment(driver, graph, type);
-      var post = new SequentialPost(fragment, driver::send);
+      var router = new SequentialMessageRouter(fragment, driver::send);
       var program = (ProjectedDefaultAppBase) app;
       var context = (ProjectedDefaultContextBase) state;
       return new Lifecycle(
           fragment,
-          post,
+          router,
           context,
-          json -> context.Init(fragment, post, json),
-          () -> program.PEval(fragment, context, post),
-          () -> program.IncEval(fragment, context, post));
+          json -> context.Init(fragment, router, json),
+          () -> program.PEval(fragment, context, router),
+          () -> program.IncEval(fragment, context, router));
     }
     if (type.base() != DefaultAppBase.class && type.base() != ParallelAppBase.class) {
       return EarlyLifecycle.of(driver, new EarlyFragment(driver, graph, type), app, state);
     }
     var fragment = new CurrentFragment(driver, graph, type);
     if (type.base() == DefaultAppBase.class) {
-      var post = new SequentialPost(fragment, driver::send);
+      var router = new SequentialMessageRouter(fragment, driver::send);
       var program = (DefaultAppBase) app;
       var context = (DefaultContextBase) state;
       return new Lifecycle(
           fragment,
-          post,
+          router,
           context,
-          json -> context.Init(fragment, post, json),
-          () -> program.PEval(fragment, context, post),
-          () -> program.IncEval(fragment, context, post));
+          json -> context.Init(fragment, router, json),
+          () -> program.PEval(fragment, context, router),
+          () -> program.IncEval(fragment, context, router));
     }
-    var post = new ParallelPost(fragment, driver::send);
+    var router = new ParallelMessageRouter(fragment, driver::send);
     var program = (ParallelAppBase) app;
     var context = (ParallelContextBase) state;
     return new Lifecycle(
         fragment,
-        post,
+        router,
         context,
-        json -> context.Init(fragment, post, json),
-        () -> program.PEval(fragment, context, post),
-        () -> program.IncEval(fragment, context, post));
+        json -> context.Init(fragment, router, json),
+        () -> program.PEval(fragment, context, router),
+        () -> program.IncEval(fragment, context, router));
   }
 
   @SuppressWarnings("unchecked")
@@ -101,14 +101,14 @@ record Lifecycle(
       public boolean peval() {
         init.accept(host.parameters());
         first.run();
-        return post.endRound();
+        return router.endRound();
       }
 
       @Override
       public boolean inceval() {
-        post.inbox = host.inbox;
+        router.inbox = host.inbox;
         later.run();
-        return post.endRound();
+        return router.endRound();
       }
 
       @Override

@@ -2,11 +2,11 @@ package com.alibaba.graphscope.parallel;
 
 import com.alibaba.graphscope.ds.Vertex;
 import com.alibaba.graphscope.fragment.FragmentBase;
-import com.alibaba.graphscope.internal.Batch;
+import com.alibaba.graphscope.internal.MessageBatch;
 
 /** One thread's batch of messages. Make one with {@code FFITypeFactoryhelper}. */
 public interface MessageInBuffer {
-  Factory factory = Batch::new;
+  Factory factory = MessageBatch::new;
 
   /** Makes an empty buffer. */
   interface Factory {

@@ -3,8 +3,8 @@ package com.alibaba.graphscope.utils;
 import com.alibaba.graphscope.ds.EmptyType;
 import com.alibaba.graphscope.ds.GSVertexArray;
 import com.alibaba.graphscope.ds.Vertex;
-import com.alibaba.graphscope.internal.Batch;
 import com.alibaba.graphscope.internal.LocalVertex;
+import com.alibaba.graphscope.internal.MessageBatch;
 import com.alibaba.graphscope.internal.VertexArray;
 import com.alibaba.graphscope.parallel.MessageInBuffer;
 import com.alibaba.graphscope.parallel.message.DoubleMsg;
@@ -44,7 +44,7 @@ public final class FFITypeFactoryhelper {
   /** A buffer that is also a factory of buffers, as GraphScope's releases differ in which it is. */
   @SuppressWarnings("unchecked")
   public static <T extends MessageInBuffer & MessageInBuffer.Factory> T newMessageInBuffer() {
-    return (T) new Batch();
+    return (T) new MessageBatch();
   }
 
   public static <T> PrimitiveMessage<T> newPrimitiveMsg(Class<T> type) {

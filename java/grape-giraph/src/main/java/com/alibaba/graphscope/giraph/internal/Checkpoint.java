@@ -108,31 +108,33 @@ final class Checkpoint {
   }
 
   /** A mailbox can be read only by emptying it, so it is then filled again. */
-  static void saveMail(Lane lane, Vertices vertices, DataOutput output) throws IOException {
-    var mail = new UnsafeByteArrayOutputStream();
-    Mailbox.Delivery delivery = lane.outgoing.deliveryOf(new Mailbox[] {lane.outgoing});
+  static void saveMessages(ThreadState thread, Vertices vertices, DataOutput output)
+      throws IOException {
+    var messages = new UnsafeByteArrayOutputStream();
+    Mailbox.Delivery delivery = thread.outgoing.deliveryOf(new Mailbox[] {thread.outgoing});
     for (int slot = 0; slot < vertices.ids.count(); ++slot) {
       if (slot % (1 << vertices.chunkBits) == 0) {
         delivery.open(slot >> vertices.chunkBits);
       }
       for (Writable message : delivery.has(slot) ? delivery.take(slot) : List.<Writable>of()) {
-        mail.writeInt(slot);
-        message.write(mail);
+        messages.writeInt(slot);
+        message.write(messages);
       }
     }
-    byte[] bytes = mail.toByteArray();
+    byte[] bytes = messages.toByteArray();
     writeBytes(bytes, output);
-    restoreMail(lane, vertices, bytes);
+    restoreMessages(thread, vertices, bytes);
   }
 
-  static void restoreMail(Lane lane, Vertices vertices, byte[] mail) throws IOException {
-    lane.renewOutgoing();
+  static void restoreMessages(ThreadState thread, Vertices vertices, byte[] messages)
+      throws IOException {
+    thread.renewOutgoing();
     WritableComparable id = vertices.ids.create();
-    Writable message = mail.length == 0 ? null : lane.outgoing.factory.newInstance();
-    for (var input = new UnsafeByteArrayInputStream(mail); !input.endOfInput(); ) {
+    Writable message = messages.length == 0 ? null : thread.outgoing.factory.newInstance();
+    for (var input = new UnsafeByteArrayInputStream(messages); !input.endOfInput(); ) {
       int slot = input.readInt();
       message.readFields(input);
-      lane.outgoing.add(slot, vertices.ids.read(slot, id), message);
+      thread.outgoing.add(slot, vertices.ids.read(slot, id), message);
     }
   }
 }

@@ -67,13 +67,13 @@ final class Directory {
     }
     placed = placed == null ? register() : placed;
     WritableComparable id = conf.createVertexId();
-    for (byte[] letters : host.exchange(parts)) {
-      for (var input = new UnsafeByteArrayInputStream(letters); !input.endOfInput(); ) {
+    for (byte[] requests : host.exchange(parts)) {
+      for (var input = new UnsafeByteArrayInputStream(requests); !input.endOfInput(); ) {
         int length = input.readInt();
         int start = input.getPos();
         input.readInt();
         id.readFields(input);
-        outboxes.get(0).forward(placed.getOrDefault(id, host.fid()), letters, start, length);
+        outboxes.get(0).forward(placed.getOrDefault(id, host.fid()), requests, start, length);
         input.setPosition(start + length);
       }
     }

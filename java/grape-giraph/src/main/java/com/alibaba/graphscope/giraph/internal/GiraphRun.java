@@ -39,12 +39,12 @@ final class GiraphRun implements Program {
   private final Master master;
   private final WorkerContext workerContext;
   private final CentralizedServiceWorker service;
-  private final List<Lane> lanes = new ArrayList<>();
+  private final List<ThreadState> threads = new ArrayList<>();
   private final List<Outbox> outboxes = new ArrayList<>();
-  private final List<Writable> workerMail = new ArrayList<>();
+  private final List<Writable> workerMessages = new ArrayList<>();
   private final Totals own = new Totals();
   private long superstep = INPUT_SUPERSTEP;
-  private Orders orders;
+  private MasterDecision decision;
   private boolean hasStarted;
   private long startedAt;
 
@@ -56,9 +56,9 @@ final class GiraphRun implements Program {
     directory = new Directory(host, conf, vertices);
     input = new InputFormats(host, settings);
     output = new OutputFormats(host, settings);
-    for (int lane = 0; lane < Math.max(1, conf.getNumComputeThreads()); ++lane) {
+    for (int index = 0; index < Math.max(1, conf.getNumComputeThreads()); ++index) {
       outboxes.add(new Outbox(host, directory));
-      lanes.add(new Lane(host, conf, vertices, outboxes.get(lane)));
+      threads.add(new ThreadState(host, conf, vertices, outboxes.get(index)));
     }
     Outbox toWorkers = new Outbox(host, directory);
     outboxes.add(toWorkers);
@@ -66,14 +66,14 @@ final class GiraphRun implements Program {
     Services services = new Services(host, settings);
     master = host.fid() == 0 ? new Master(settings, services) : null;
     workerContext = conf.createWorkerContext();
-    service = services.forWorker(workerContext, directory, toWorkers, workerMail);
-    workerContext.setWorkerGlobalCommUsage(lanes.get(0).reductions);
+    service = services.forWorker(workerContext, directory, toWorkers, workerMessages);
+    workerContext.setWorkerGlobalCommUsage(threads.get(0).reductions);
     workerContext.setupSuperstep(service);
   }
 
   @Override
   public boolean peval() throws Exception {
-    Reductions reductions = lanes.get(0).reductions;
+    Reductions reductions = threads.get(0).reductions;
     reductions.restart(host.allGather(master == null ? new byte[0] : master.initialize())[0]);
     if (host.totalCount() == 0) {
       input.read(directory, reductions);
@@ -85,14 +85,14 @@ final class GiraphRun implements Program {
   public boolean inceval() throws Exception {
     if (superstep == INPUT_SUPERSTEP) {
       begin();
-    } else if (!orders.halt()) {
+    } else if (!decision.halt()) {
       receive();
     }
-    if (!orders.halt()) {
+    if (!decision.halt()) {
       compute();
       conclude();
     }
-    return !orders.halt();
+    return !decision.halt();
   }
 
   private void begin() throws Exception {
@@ -111,9 +111,9 @@ final class GiraphRun implements Program {
     if (host.totalCount() == 0) {
       List<Vertex> read = vertices.existing();
       host.inParallel(
-          lanes.size(),
-          lane -> {
-            for (int at = lane; at < read.size(); at += lanes.size()) {
+          threads.size(),
+          index -> {
+            for (int at = index; at < read.size(); at += threads.size()) {
               InputEdges.index(read.get(at), vertices.ids);
             }
           });
@@ -121,7 +121,7 @@ final class GiraphRun implements Program {
   }
 
   private void startApplication() throws Exception {
-    hasStarted = orders.totals().vertices > 0 || superstep > 0;
+    hasStarted = decision.totals().vertices > 0 || superstep > 0;
     if (hasStarted) {
       workerContext.setGraphState(state());
       workerContext.preApplication();
@@ -130,47 +130,47 @@ final class GiraphRun implements Program {
   }
 
   private GraphState state() {
-    Totals totals = orders.totals();
+    Totals totals = decision.totals();
     return new GraphState(superstep, totals.vertices, totals.edges, settings.context);
   }
 
-  /** Adds other workers' letters to what this one sent itself. */
+  /** Adds other workers' requests to what this one sent itself. */
   private void receive() throws IOException {
-    Mailbox mailbox = lanes.get(0).outgoing;
+    Mailbox mailbox = threads.get(0).outgoing;
     WritableComparable id = conf.createVertexId();
     Writable message = mailbox.factory.newInstance();
-    workerMail.clear();
+    workerMessages.clear();
     for (byte[] block : host.arrived()) {
-      for (var letters = new UnsafeByteArrayInputStream(block); !letters.endOfInput(); ) {
-        int code = letters.readInt();
+      for (var requests = new UnsafeByteArrayInputStream(block); !requests.endOfInput(); ) {
+        int code = requests.readInt();
         if (code >= 0) {
-          message.readFields(letters);
+          message.readFields(requests);
           mailbox.add(code, vertices.ids.read(code, id), message);
-        } else if (Letter.of(code) == Letter.FOR_WORKER) {
-          workerMail.add(WritableUtils.readWritableObject(letters, conf));
+        } else if (RequestType.of(code) == RequestType.FOR_WORKER) {
+          workerMessages.add(WritableUtils.readWritableObject(requests, conf));
         } else {
-          id.readFields(letters);
+          id.readFields(requests);
           int slot = vertices.slotFor(id);
-          if (Letter.of(code) == Letter.MESSAGE) {
-            message.readFields(letters);
+          if (RequestType.of(code) == RequestType.MESSAGE) {
+            message.readFields(requests);
             mailbox.add(slot, id, message);
           } else {
-            readMutation(Letter.of(code), letters, vertices.mutationsOf(slot));
+            readMutation(RequestType.of(code), requests, vertices.mutationsOf(slot));
           }
         }
       }
     }
   }
 
-  private void readMutation(Letter letter, DataInput content, VertexMutations into)
+  private void readMutation(RequestType type, DataInput content, VertexMutations into)
       throws IOException {
-    if (letter == Letter.ADD_VERTEX) {
+    if (type == RequestType.ADD_VERTEX) {
       into.addVertex(WritableUtils.readVertexFromDataInput(content, conf));
-    } else if (letter == Letter.ADD_EDGE) {
+    } else if (type == RequestType.ADD_EDGE) {
       Edge edge = conf.createEdge();
       WritableUtils.readEdge(content, edge);
       into.addEdge(edge);
-    } else if (letter == Letter.REMOVE_EDGES) {
+    } else if (type == RequestType.REMOVE_EDGES) {
       WritableComparable target = conf.createVertexId();
       target.readFields(content);
       into.removeEdge(target);
@@ -180,44 +180,44 @@ final class GiraphRun implements Program {
   }
 
   private void compute() throws Exception {
-    for (Lane lane : lanes) {
-      lane.reductions.restart(orders.reductions());
-      lane.swapMailboxes();
+    for (ThreadState thread : threads) {
+      thread.reductions.restart(decision.reductions());
+      thread.swapMailboxes();
     }
     GraphState state = state();
     workerContext.setGraphState(state);
     workerContext.preSuperstep();
-    Mailbox[] incoming = lanes.stream().map(lane -> lane.incoming).toArray(Mailbox[]::new);
+    Mailbox[] incoming = threads.stream().map(thread -> thread.incoming).toArray(Mailbox[]::new);
     host.inParallel(
-        lanes.size(),
+        threads.size(),
         index -> {
-          Lane lane = lanes.get(index);
+          ThreadState thread = threads.get(index);
           Computation computation = conf.createComputation();
-          computation.initialize(state, lane, service, lane.reductions);
-          lane.run(computation, incoming, index);
+          computation.initialize(state, thread, service, thread.reductions);
+          thread.run(computation, incoming, index);
         });
     workerContext.postSuperstep();
 
     vertices.mutations.clear();
     own.awake = own.messages = 0;
-    lanes.forEach(lane -> own.add(lane.totals));
+    threads.forEach(thread -> own.add(thread.totals));
     directory.forwardStrays(outboxes);
     outboxes.forEach(Outbox::flush);
   }
 
-  /** Reports to the master, and takes its orders for the next superstep. */
+  /** Reports to the master, and takes its decision for the next superstep. */
   private void conclude() throws IOException {
     var report = new UnsafeByteArrayOutputStream();
     own.write(report);
-    for (Lane lane : lanes) {
-      lane.reductions.report(report);
+    for (ThreadState thread : threads) {
+      thread.reductions.report(report);
     }
     byte[][] parts = new byte[host.fnum()][0];
     parts[0] = report.toByteArray();
     byte[][] reports = host.exchange(parts);
     byte[] decided = master == null ? new byte[0] : master.conclude(superstep, reports).toBytes();
-    orders = Orders.of(host.allGather(decided)[0], conf);
-    conf.updateSuperstepClasses(orders.classes());
+    decision = MasterDecision.of(host.allGather(decided)[0], conf);
+    conf.updateSuperstepClasses(decision.classes());
     ++superstep;
   }
 
@@ -225,10 +225,10 @@ final class GiraphRun implements Program {
   public byte[] save() throws IOException {
     var state = new UnsafeByteArrayOutputStream();
     state.writeLong(superstep);
-    Checkpoint.writeBytes(orders.toBytes(), state);
+    Checkpoint.writeBytes(decision.toBytes(), state);
     Checkpoint.saveVertices(vertices, state);
-    for (Lane lane : lanes) {
-      Checkpoint.saveMail(lane, vertices, state);
+    for (ThreadState thread : threads) {
+      Checkpoint.saveMessages(thread, vertices, state);
     }
     for (Writable part : writableParts()) {
       part.write(state);
@@ -243,12 +243,12 @@ final class GiraphRun implements Program {
     }
     var state = new UnsafeByteArrayInputStream(saved);
     superstep = state.readLong();
-    orders = Orders.of(Checkpoint.readBytes(state), conf);
-    conf.updateSuperstepClasses(orders.classes());
+    decision = MasterDecision.of(Checkpoint.readBytes(state), conf);
+    conf.updateSuperstepClasses(decision.classes());
     Checkpoint.restoreVertices(vertices, conf, state);
     indexInput();
-    for (Lane lane : lanes) {
-      Checkpoint.restoreMail(lane, vertices, Checkpoint.readBytes(state));
+    for (ThreadState thread : threads) {
+      Checkpoint.restoreMessages(thread, vertices, Checkpoint.readBytes(state));
     }
     startApplication();
     for (Writable part : writableParts()) {

@@ -58,7 +58,7 @@ final class Ids {
     if (areNumbers) {
       addNumber(type.toWord(id));
     } else {
-      serialized.add(Serial.bytesOf(id));
+      serialized.add(Writables.bytesOf(id));
       slots.put(copy(count), count);
     }
     return count++;
@@ -77,7 +77,7 @@ final class Ids {
       type.withWord(into, numbers[slot]);
       return into;
     }
-    Serial.readWhole(serialized.get(slot), into, "an id");
+    Writables.readWhole(serialized.get(slot), into, "an id");
     return into;
   }
 
@@ -117,7 +117,7 @@ final class Ids {
         own.set(text == null ? Long.toString(host.longId(local)) : text);
       } else if (!areNumbers && text != null && text.matches("(?s).*#([0-9a-f]{2})*")) {
         String digits = text.substring(text.lastIndexOf('#') + 1);
-        Serial.readWhole(java.util.HexFormat.of().parseHex(digits), id, "the id " + text);
+        Writables.readWhole(java.util.HexFormat.of().parseHex(digits), id, "the id " + text);
       } else {
         throw Refusal.invalid(
             ("the ids are %s, and the graph has the id %s; use LongWritable or IntWritable for"
@@ -144,7 +144,7 @@ final class Ids {
       column.addText(id.toString());
     } else {
       String shown = ValueType.isPrintable(id.getClass()) ? id.toString() : "";
-      column.addText(shown + "#" + java.util.HexFormat.of().formatHex(Serial.bytesOf(id)));
+      column.addText(shown + "#" + java.util.HexFormat.of().formatHex(Writables.bytesOf(id)));
     }
   }
 }

@@ -82,9 +82,9 @@ final class InputFormats {
     int threads = conf.getNumInputSplitsThreads();
     host.inParallel(
         threads,
-        lane -> {
+        thread -> {
           Outbox outbox = new Outbox(host, directory);
-          for (int at = lane; at < mine.size(); at += threads) {
+          for (int at = thread; at < mine.size(); at += threads) {
             reader.read(mine.get(at), outbox);
           }
           outbox.flush();
@@ -117,7 +117,7 @@ final class InputFormats {
             throw misfit("edge values", edgeClass, conf.getEdgeValueClass());
           }
           outbox.toVertex(
-              Letter.INPUT_VERTEX,
+              RequestType.INPUT_VERTEX,
               vertex.getId(),
               output -> WritableUtils.writeVertexToDataOutput(output, vertex, conf));
         }
@@ -144,7 +144,7 @@ final class InputFormats {
           expect(conf.getVertexIdClass(), source, "vertex ids");
           expect(conf.getEdgeValueClass(), edge.getValue(), "edge values");
           outbox.toVertex(
-              Letter.INPUT_EDGE, source, output -> WritableUtils.writeEdge(output, edge));
+              RequestType.INPUT_EDGE, source, output -> WritableUtils.writeEdge(output, edge));
         }
       }
     } finally {
@@ -172,8 +172,8 @@ final class InputFormats {
     CreateSourceVertexCallback creation =
         GiraphConstants.CREATE_EDGE_SOURCE_VERTICES_CALLBACK.newInstance(conf);
     Edge reused = conf.reuseEdgeObjects() ? conf.createEdge() : null;
-    for (Letter wanted : List.of(Letter.INPUT_VERTEX, Letter.INPUT_EDGE)) {
-      if (!(wanted == Letter.INPUT_VERTEX
+    for (RequestType wanted : List.of(RequestType.INPUT_VERTEX, RequestType.INPUT_EDGE)) {
+      if (!(wanted == RequestType.INPUT_VERTEX
           ? conf.hasVertexInputFormat()
           : conf.hasEdgeInputFormat())) {
         continue;
@@ -183,7 +183,7 @@ final class InputFormats {
         while (!input.endOfInput() && input.readInt() == wanted.code()) {
           id.readFields(input);
           int slot = vertices.slotFor(id);
-          if (wanted == Letter.INPUT_VERTEX) {
+          if (wanted == RequestType.INPUT_VERTEX) {
             Vertex read = WritableUtils.readVertexFromDataInput(input, conf);
             vertices.bySlot[slot] = merged(vertices.bySlot[slot], read, combiner);
             continue;

@@ -22,14 +22,14 @@ import org.apache.hadoop.io.WritableComparable;
 final class ListingMailbox extends Mailbox {
   private static final int SHEET_BYTES = 1 << 20;
 
-  private final Pages pages;
-  private Pages.Page[] firsts = new Pages.Page[0];
-  private Pages.Page[] lasts = new Pages.Page[0];
+  private final PagePool pagePool;
+  private PagePool.Page[] firsts = new PagePool.Page[0];
+  private PagePool.Page[] lasts = new PagePool.Page[0];
   private final List<UnsafeByteArrayOutputStream> sheets = new ArrayList<>();
 
-  ListingMailbox(Vertices vertices, Pages pages) {
+  ListingMailbox(Vertices vertices, PagePool pagePool) {
     super(vertices);
-    this.pages = pages;
+    this.pagePool = pagePool;
   }
 
   @Override
@@ -65,20 +65,20 @@ final class ListingMailbox extends Mailbox {
 
   private void append(int slot, long word) {
     int chunk = slot >> vertices.chunkBits;
-    Pages.Page page = chunk < lasts.length ? lasts[chunk] : null;
-    if (page == null || page.count == Pages.SIZE) {
+    PagePool.Page page = chunk < lasts.length ? lasts[chunk] : null;
+    if (page == null || page.count == PagePool.SIZE) {
       page = extend(chunk);
     }
     page.slots[page.count] = slot;
     page.words[page.count++] = word;
   }
 
-  private Pages.Page extend(int chunk) {
+  private PagePool.Page extend(int chunk) {
     if (chunk >= lasts.length) {
       firsts = Arrays.copyOf(firsts, vertices.isBusy.length);
       lasts = Arrays.copyOf(lasts, firsts.length);
     }
-    Pages.Page page = pages.take();
+    PagePool.Page page = pagePool.take();
     if (lasts[chunk] == null) {
       firsts[chunk] = page;
     } else {
@@ -127,7 +127,7 @@ final class ListingMailbox extends Mailbox {
       long firstSheet = 0;
       for (ListingMailbox mailbox : all) {
         if (mailbox.hasAnyIn(chunk)) {
-          for (var page = mailbox.firsts[chunk]; page != null; page = pages.give(page)) {
+          for (var page = mailbox.firsts[chunk]; page != null; page = pagePool.give(page)) {
             place(page, firstSheet << 32);
           }
           mailbox.firsts[chunk] = mailbox.lasts[chunk] = null;
@@ -136,13 +136,13 @@ final class ListingMailbox extends Mailbox {
       }
     }
 
-    private void count(Pages.Page page) {
+    private void count(PagePool.Page page) {
       for (int at = 0; at < page.count; ++at) {
         ++starts[(page.slots[at] & mask) + 2];
       }
     }
 
-    private void place(Pages.Page page, long shift) {
+    private void place(PagePool.Page page, long shift) {
       for (int at = 0; at < page.count; ++at) {
         sorted[starts[(page.slots[at] & mask) + 1]++] = page.words[at] + shift;
       }

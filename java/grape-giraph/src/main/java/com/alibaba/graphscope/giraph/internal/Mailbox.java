@@ -35,11 +35,11 @@ abstract class Mailbox {
       Vertices vertices,
       ImmutableClassesGiraphConfiguration conf,
       MessageClasses classes,
-      Pages pages) {
+      PagePool pagePool) {
     ValueType type = ValueType.of(classes.getMessageClass());
     Mailbox mailbox;
     if (!classes.useMessageCombiner()) {
-      mailbox = spare instanceof ListingMailbox ? spare : new ListingMailbox(vertices, pages);
+      mailbox = spare instanceof ListingMailbox ? spare : new ListingMailbox(vertices, pagePool);
     } else if (type.fitsWord()) {
       mailbox = spare instanceof NumberMailbox ? spare : new NumberMailbox(vertices);
     } else {

@@ -44,7 +44,7 @@ final class Master {
   }
 
   /** From each worker's report on a superstep: its totals, and then its threads' reducers. */
-  Orders conclude(long superstep, byte[][] reports) throws IOException {
+  MasterDecision conclude(long superstep, byte[][] reports) throws IOException {
     Totals totals = new Totals();
     for (byte[] report : reports) {
       var input = new UnsafeByteArrayInputStream(report);
@@ -66,13 +66,13 @@ final class Master {
             || totals.awake == 0 && totals.messages == 0
             || limit != NO_LIMIT && superstep + 1 == limit;
     if (halt) {
-      return new Orders(true, totals, classes, nextReductions());
+      return new MasterDecision(true, totals, classes, nextReductions());
     }
     classes.verifyTypesMatch(superstep >= 0);
     if (classes.getOutgoingMessageClasses().ignoreExistingVertices()) {
       throw Services.lacking("MessageClasses.ignoreExistingVertices");
     }
-    return new Orders(false, totals, classes, nextReductions());
+    return new MasterDecision(false, totals, classes, nextReductions());
   }
 
   /** In the order in which they are saved. */

@@ -9,7 +9,7 @@ import org.apache.giraph.utils.WritableUtils;
 import org.apache.hadoop.io.Writable;
 import org.apache.hadoop.io.WritableComparable;
 
-/** One thread's letters. They fill a block for each worker, and JNI is crossed once a block. */
+/** One thread's requests. They fill a block for each worker, and JNI is crossed once a block. */
 final class Outbox {
   private static final int BLOCK_BYTES = 64 << 10;
 
@@ -22,7 +22,7 @@ final class Outbox {
   private final UnsafeByteArrayOutputStream[] blocks;
   private final int[] counts;
 
-  /** By home: the letters whose vertex only its home can place, each after its length. */
+  /** By home: the requests whose vertex only its home can place, each after its length. */
   final UnsafeByteArrayOutputStream[] strays;
 
   Outbox(Host host, Directory directory) {
@@ -42,7 +42,7 @@ final class Outbox {
     added(worker);
   }
 
-  void toVertex(Letter letter, WritableComparable id, Content content) throws IOException {
+  void toVertex(RequestType type, WritableComparable id, Content content) throws IOException {
     int worker = directory.ownerOf(id);
     boolean isStray = worker == Directory.ASK_HOME;
     UnsafeByteArrayOutputStream output = isStray ? strays[directory.homeOf(id)] : blocks[worker];
@@ -50,7 +50,7 @@ final class Outbox {
     if (isStray) {
       output.writeInt(0);
     }
-    output.writeInt(letter.code());
+    output.writeInt(type.code());
     id.write(output);
     content.write(output);
     if (isStray) {
@@ -61,13 +61,13 @@ final class Outbox {
   }
 
   synchronized void toWorker(int worker, Writable message) throws IOException {
-    blocks[worker].writeInt(Letter.FOR_WORKER.code());
+    blocks[worker].writeInt(RequestType.FOR_WORKER.code());
     WritableUtils.writeWritableObject(message, blocks[worker]);
     added(worker);
   }
 
-  void forward(int worker, byte[] letters, int start, int length) {
-    blocks[worker].write(letters, start, length);
+  void forward(int worker, byte[] requests, int start, int length) {
+    blocks[worker].write(requests, start, length);
     added(worker);
   }
 

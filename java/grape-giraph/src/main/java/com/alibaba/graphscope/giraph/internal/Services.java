@@ -96,7 +96,8 @@ final class Services {
       WorkerContext context, Directory directory, Outbox outbox, List<Writable> arrived) {
     Answer send =
         arguments -> {
-          ((WorkerRequest) arguments[1]).doRequest(WorkerMail.to((int) arguments[0], outbox, null));
+          ((WorkerRequest) arguments[1])
+              .doRequest(WorkerMessages.to((int) arguments[0], outbox, null));
           return null;
         };
     return partOf(
@@ -105,7 +106,7 @@ final class Services {
             Map.of(
                 "getWorkerContext", none -> context,
                 "getWorkerInfo", none -> workers.get(host.fid()),
-                "getServerData", none -> WorkerMail.to(host.fid(), outbox, arrived),
+                "getServerData", none -> WorkerMessages.to(host.fid(), outbox, arrived),
                 "getWorkerClient",
                     none -> partOf(WorkerClient.class, Map.of("sendWritableRequest", send)),
                 "getVertexPartitionOwner",
@@ -125,22 +126,22 @@ final class Services {
   }
 
   /** Messages between worker contexts pass through this class of Giraph's, and only these. */
-  private static final class WorkerMail extends ServerData {
+  private static final class WorkerMessages extends ServerData {
     private int worker;
     private Outbox outbox;
     private List<Writable> arrived;
 
-    private WorkerMail() {
+    private WorkerMessages() {
       super(null, null, null, null);
     }
 
     /** Skips the constructor, which would build Giraph's own stores. */
-    static WorkerMail to(int worker, Outbox outbox, List<Writable> arrived) {
-      WorkerMail mail = OBJENESIS.newInstance(WorkerMail.class);
-      mail.worker = worker;
-      mail.outbox = outbox;
-      mail.arrived = arrived;
-      return mail;
+    static WorkerMessages to(int worker, Outbox outbox, List<Writable> arrived) {
+      WorkerMessages messages = OBJENESIS.newInstance(WorkerMessages.class);
+      messages.worker = worker;
+      messages.outbox = outbox;
+      messages.arrived = arrived;
+      return messages;
     }
 
     @Override

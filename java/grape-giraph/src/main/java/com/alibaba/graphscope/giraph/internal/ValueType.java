@@ -76,7 +76,7 @@ enum ValueType {
       case OTHER -> {
         byte[] bytes = property.getBytes(row);
         if (bytes.length > 0) { // none stand for the default value
-          Serial.readWhole(bytes, into, "the property '" + property.name() + "'");
+          Writables.readWhole(bytes, into, "the property '" + property.name() + "'");
         }
       }
       default -> {}
@@ -138,7 +138,7 @@ enum ValueType {
       case TEXT -> cells.addText(value.toString());
       case NULL -> cells.addNull();
       case OTHER -> {
-        byte[] bytes = Serial.bytesOf(value);
+        byte[] bytes = Writables.bytesOf(value);
         cells.addBytes(bytes, bytes.length);
       }
     }

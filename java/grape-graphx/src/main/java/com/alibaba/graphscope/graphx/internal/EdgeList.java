@@ -80,7 +80,7 @@ record EdgeList(List<Block> blocks, List<int[]> partitions) {
   }
 
   RDD toRdd(SparkContext spark) {
-    return new Shelved(
+    return new InProcessRDD(
         spark,
         partitions.size(),
         null,

@@ -59,7 +59,7 @@ public record GraphXApp(Class<?> program) implements App {
     var ofEdges = reader(host.edgeData(), types.get(1), one(types.get(1)));
     return new PregelRun(
         host,
-        Wire.JAVA,
+        ValueCodec.JAVA,
         byThread,
         v -> last.attribute(host.longId(v), ofVertices.apply(v)),
         ofEdges) {

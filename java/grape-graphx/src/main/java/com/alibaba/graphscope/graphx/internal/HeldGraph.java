@@ -83,15 +83,19 @@ final class HeldGraph implements InvocationHandler {
     Lazy<Graph> shape =
         new Lazy<>(
             () ->
-                Graph.fromEdges(list.toRdd(spark), 1, edgeLevel, vertexLevel, Tags.INT, Tags.INT)
+                Graph.fromEdges(
+                        list.toRdd(spark), 1, edgeLevel, vertexLevel, ClassTags.INT, ClassTags.INT)
                     .cache());
     Lazy<Object[]> ones =
         new Lazy<>(() -> Collections.nCopies(topology.ids().length, (Object) 1).toArray());
     Lazy<VertexRDD> vertices =
         new Lazy<>(
             () ->
-                shape.isMade() ? shape.get().vertices() : topology.vertexRdd(ones.get(), Tags.INT));
-    return new HeldGraph(topology, shape, vertices, ones, shape, Tags.INT, Tags.INT, true);
+                shape.isMade()
+                    ? shape.get().vertices()
+                    : topology.vertexRdd(ones.get(), ClassTags.INT));
+    return new HeldGraph(
+        topology, shape, vertices, ones, shape, ClassTags.INT, ClassTags.INT, true);
   }
 
   /** Null for a graph of Spark's own. */
@@ -116,11 +120,18 @@ final class HeldGraph implements InvocationHandler {
           new Topology(
               vertices.sparkContext(),
               (Partitioner) vertices.partitioner().get(),
-              () -> Rows.edgesOf(graph));
+              () -> RddCollector.edgesOf(graph));
       Lazy<Graph> shape = new Lazy<>(() -> graph);
       lastMoved =
           new HeldGraph(
-              topology, shape, new Lazy<>(() -> vertices), null, shape, Tags.ANY, Tags.ANY, true);
+              topology,
+              shape,
+              new Lazy<>(() -> vertices),
+              null,
+              shape,
+              ClassTags.ANY,
+              ClassTags.ANY,
+              true);
     }
     return lastMoved;
   }

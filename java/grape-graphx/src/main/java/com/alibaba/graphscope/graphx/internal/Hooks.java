@@ -46,7 +46,7 @@ public final class Hooks {
     if (!Engine.isConnected() || !KNOWN_FORMS.get(method).contains(arguments.length)) {
       return null;
     } else if (method.equals("GraphImpl.fromExistingRDDs")) {
-      return Shelved.routedGraph(arguments);
+      return InProcessRDD.routedGraph(arguments);
     } else if (method.equals("GraphLoader.edgeListFile")) {
       return edgeListFile(arguments);
     }
@@ -107,7 +107,7 @@ public final class Hooks {
     long[] labels = (long[]) held.topology.ask("components", false);
     return held.withAttributes(
             boxed(labels.length, row -> labels[row]),
-            Tags.LONG,
+            ClassTags.LONG,
             (ClassTag) arguments[arguments.length - 1])
         .graph;
   }
@@ -115,7 +115,8 @@ public final class Hooks {
   private static Graph triangles(Graph graph, ClassTag edgeTag) {
     HeldGraph held = HeldGraph.of(graph);
     long[] counts = (long[]) held.topology.ask("triangles", false);
-    return held.withAttributes(boxed(counts.length, row -> (int) counts[row]), Tags.INT, edgeTag)
+    return held.withAttributes(
+            boxed(counts.length, row -> (int) counts[row]), ClassTags.INT, edgeTag)
         .graph;
   }
 
@@ -130,15 +131,15 @@ public final class Hooks {
     double[] ranks = (double[]) held.topology.ask("ranks", false, rounds, 1 - reset);
     double total = Boolean.FALSE.equals(arguments[4]) ? 1 : Arrays.stream(ranks).sum();
     Object[] scaled = boxed(ranks.length, row -> ranks[row] * (ranks.length / total));
-    return held.withAttributes(scaled, Tags.DOUBLE, Tags.DOUBLE)
+    return held.withAttributes(scaled, ClassTags.DOUBLE, ClassTags.DOUBLE)
         .withEdgesOf(() -> withShares(graph))
         .graph;
   }
 
   /** PageRank's result has on each edge the share of its source's rank that it carries. */
   private static Graph withShares(Graph graph) {
-    Graph degrees = HeldGraph.joined(graph, graph.ops().outDegrees(), Tags.INT);
-    return degrees.mapTriplets(new Share(), TripletFields.Src, Tags.DOUBLE);
+    Graph degrees = HeldGraph.joined(graph, graph.ops().outDegrees(), ClassTags.INT);
+    return degrees.mapTriplets(new Share(), TripletFields.Src, ClassTags.DOUBLE);
   }
 
   private record Share() implements Function1<EdgeTriplet, Object>, Serializable {

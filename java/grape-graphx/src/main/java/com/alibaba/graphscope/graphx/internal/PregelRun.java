@@ -30,18 +30,18 @@ abstract class PregelRun implements Program {
   int iterations;
   private final Sender[] senders;
   private final Functions functions;
-  private final Parcels parcels;
+  private final MessageExchange exchange;
   private boolean edgesAreNext;
 
   PregelRun(
       Host host,
-      Wire wire,
+      ValueCodec codec,
       List<Functions> byThread,
       IntFunction<Object> vertexAttributes,
       LongFunction<Object> edgeAttributes) {
     this.host = host;
     functions = byThread.get(0);
-    parcels = new Parcels(host, wire);
+    exchange = new MessageExchange(host, codec);
     isActive = new boolean[host.count()];
     attributes = new Object[host.count()];
     Arrays.setAll(attributes, v -> v < host.innerCount() ? vertexAttributes.apply(v) : null);
@@ -60,12 +60,12 @@ abstract class PregelRun implements Program {
   private void forEachInner(Visitor visitor) throws Exception {
     host.inParallel(
         senders.length,
-        lane -> {
-          for (long run = lane; run * RUN_LENGTH < host.innerCount(); run += senders.length) {
+        thread -> {
+          for (long run = thread; run * RUN_LENGTH < host.innerCount(); run += senders.length) {
             host.checkRunning();
             int end = (int) Math.min((run + 1) * RUN_LENGTH, host.innerCount());
             for (int inner = (int) run * RUN_LENGTH; inner < end; ++inner) {
-              visitor.visit(senders[lane], inner);
+              visitor.visit(senders[thread], inner);
             }
           }
         });
@@ -83,14 +83,14 @@ abstract class PregelRun implements Program {
   @Override
   public final boolean inceval() throws Exception {
     if (edgesAreNext) {
-      parcels.receive(
+      exchange.receive(
           (mirror, attribute) -> {
             attributes[mirror] = attribute;
             isActive[mirror] = true;
           });
       return send();
     }
-    parcels.receive(senders[0]::add);
+    exchange.receive(senders[0]::add);
     Arrays.fill(isActive, false);
     forEachInner(this::deliver);
     return ++iterations < functions.maxIterations() && publish();
@@ -123,10 +123,10 @@ abstract class PregelRun implements Program {
     for (int inner = 0; inner < host.innerCount(); ++inner) {
       if (isActive[inner]) {
         Object attribute = attributes[inner];
-        host.forEachMirror(inner, (fragment, there) -> parcels.add(fragment, there, attribute));
+        host.forEachMirror(inner, (fragment, there) -> exchange.add(fragment, there, attribute));
       }
     }
-    parcels.flush();
+    exchange.flush();
     edgesAreNext = true;
     return true;
   }
@@ -153,11 +153,11 @@ abstract class PregelRun implements Program {
       }
       for (int mirror = host.innerCount(); mirror < host.count(); ++mirror) {
         if (sender.has(mirror)) {
-          parcels.add(host.ownerOf(mirror), host.localAtOwner(mirror), sender.take(mirror));
+          exchange.add(host.ownerOf(mirror), host.localAtOwner(mirror), sender.take(mirror));
         }
       }
     }
-    parcels.flush();
+    exchange.flush();
     return hasMessages;
   }
 }

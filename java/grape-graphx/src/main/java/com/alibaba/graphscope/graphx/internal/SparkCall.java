@@ -24,18 +24,18 @@ public final class SparkCall implements App {
   Object[] edgeAttributes;
 
   private final Closures closures;
-  private final Wire wire;
+  private final ValueCodec codec;
   private final long[] ids;
   private final boolean isOriginal;
 
   SparkCall(Closures closures, Topology topology, Object[] attributes) {
-    this(closures, Wire.ofJob(), topology.ids(), attributes, true);
+    this(closures, ValueCodec.ofJob(), topology.ids(), attributes, true);
   }
 
   private SparkCall(
-      Closures closures, Wire wire, long[] ids, Object[] attributes, boolean isOriginal) {
+      Closures closures, ValueCodec codec, long[] ids, Object[] attributes, boolean isOriginal) {
     this.closures = closures;
-    this.wire = wire;
+    this.codec = codec;
     this.ids = ids;
     this.attributes = attributes;
     this.isOriginal = isOriginal;
@@ -44,13 +44,13 @@ public final class SparkCall implements App {
 
   /** For workers in other processes. */
   public byte[] toBytes() throws IOException {
-    return Wire.JAVA.writeAll(
+    return ValueCodec.JAVA.writeAll(
         closures.bytes(),
-        wire.serializer(),
+        codec.serializer(),
         ids,
-        wire.writeAll(attributes),
+        codec.writeAll(attributes),
         edgeAttributes.length,
-        wire.writeAll(edgeAttributes));
+        codec.writeAll(edgeAttributes));
   }
 
   public static SparkCall of(byte[] bytes) throws IOException, ClassNotFoundException {
@@ -66,26 +66,26 @@ public final class SparkCall implements App {
   }
 
   private static SparkCall read(byte[] bytes) throws IOException, ClassNotFoundException {
-    Object[] parts = Wire.JAVA.readAll(bytes, 6);
-    Wire wire = new Wire((Serializer) parts[1]);
-    if (wire.serializer() != null) {
-      wire.serializer().setDefaultClassLoader(SparkCall.class.getClassLoader());
+    Object[] parts = ValueCodec.JAVA.readAll(bytes, 6);
+    ValueCodec codec = new ValueCodec((Serializer) parts[1]);
+    if (codec.serializer() != null) {
+      codec.serializer().setDefaultClassLoader(SparkCall.class.getClassLoader());
     }
     long[] ids = (long[]) parts[2];
     SparkCall call =
         new SparkCall(
             new Closures(null, (byte[]) parts[0], false, false),
-            wire,
+            codec,
             ids,
-            wire.readAll((byte[]) parts[3], ids.length),
+            codec.readAll((byte[]) parts[3], ids.length),
             false);
-    call.edgeAttributes = wire.readAll((byte[]) parts[5], (int) parts[4]);
+    call.edgeAttributes = codec.readAll((byte[]) parts[5], (int) parts[4]);
     return call;
   }
 
   /** Takes what a worker's copy computed. */
   public void merge(byte[] reply) throws IOException, ClassNotFoundException {
-    wire.read(reply, (row, attribute) -> attributes[row] = attribute);
+    codec.read(reply, (row, attribute) -> attributes[row] = attribute);
   }
 
   @Override
@@ -100,13 +100,13 @@ public final class SparkCall implements App {
     Property edgeRows = host.edgeData();
     return new PregelRun(
         host,
-        wire,
+        codec,
         closures.byThread(host.threads()),
         inner -> attributes[rows[inner]],
         arc -> edgeAttributes[edgeRows == null ? 0 : (int) edgeRows.getLong(arc)]) {
       @Override
       public Output finish() throws IOException {
-        Wire.Writer writer = wire.new Writer();
+        ValueCodec.Writer writer = codec.new Writer();
         for (int inner = 0; inner < rows.length; ++inner) {
           if (isOriginal) {
             SparkCall.this.attributes[rows[inner]] = this.attributes[inner];

@@ -91,21 +91,21 @@ final class Topology {
   Object[] attributesOf(VertexRDD vertices) {
     long[] sorted = ids();
     Object[] byRow = new Object[sorted.length];
-    for (Tuple2 vertex : Rows.itemsOf((RDD<Tuple2>) vertices)) {
+    for (Tuple2 vertex : RddCollector.itemsOf((RDD<Tuple2>) vertices)) {
       byRow[Arrays.binarySearch(sorted, (Long) vertex._1())] = vertex._2();
     }
     return byRow;
   }
 
   VertexRDD vertexRdd(Object[] byRow, ClassTag tag) {
-    return Shelved.vertexRdd(rdd(byRow, row -> true), tag);
+    return InProcessRDD.vertexRdd(rdd(byRow, row -> true), tag);
   }
 
   /** The chosen rows' ids and values, partitioned as Spark would have the vertices. */
   RDD rdd(Object[] byRow, IntPredicate chosen) {
     long[] sorted = ids();
     int[][] rows = rowsByPartition.get();
-    return new Shelved(
+    return new InProcessRDD(
         spark,
         rows.length,
         partitioner,

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.Objects;
 
 /** Routes a run's messages. The four message managers are thin faces of this. */
-class Post implements MessageManagerBase {
+class MessageRouter implements MessageManagerBase {
   // native/graph/fragment.h's MirrorRole. A mirror is a source where it has an edge to an inner
   // vertex, which is where its own out-neighbours are.
   static final int THROUGH_IN = 1;
@@ -20,7 +20,7 @@ class Post implements MessageManagerBase {
   private volatile boolean continues;
   Inbox inbox = new Inbox(new long[0]);
 
-  Post(AbstractFragment<?> fragment, Channel.Sink sink) {
+  MessageRouter(AbstractFragment<?> fragment, Channel.Sink sink) {
     this.fragment = fragment;
     this.sink = sink;
     graph = fragment.graph;

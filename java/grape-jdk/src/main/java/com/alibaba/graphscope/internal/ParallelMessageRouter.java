@@ -9,9 +9,9 @@ import java.util.concurrent.ExecutorService;
 import java.util.function.BiConsumer;
 import java.util.function.Supplier;
 
-final class ParallelPost extends Post
+final class ParallelMessageRouter extends MessageRouter
     implements ParallelMessageManager, ParallelPropertyMessageManager {
-  ParallelPost(AbstractFragment<?> fragment, Channel.Sink sink) {
+  ParallelMessageRouter(AbstractFragment<?> fragment, Channel.Sink sink) {
     super(fragment, sink);
   }
 
@@ -33,7 +33,7 @@ final class ParallelPost extends Post
 
   @Override
   public boolean getMessageInBuffer(MessageInBuffer buffer) {
-    return inbox.take((Batch) buffer, true) || inbox.take((Batch) buffer, false);
+    return inbox.take((MessageBatch) buffer, true) || inbox.take((MessageBatch) buffer, false);
   }
 
   @Override
@@ -47,7 +47,7 @@ final class ParallelPost extends Post
         threads,
         executor,
         thread -> {
-          Batch batch = new Batch();
+          MessageBatch batch = new MessageBatch();
           Vertex<Long> vertex = new LocalVertex(0);
           M message = newMessage.get();
           while (inbox.take(batch, true)) {

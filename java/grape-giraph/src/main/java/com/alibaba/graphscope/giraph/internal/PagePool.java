@@ -1,7 +1,7 @@
 package com.alibaba.graphscope.giraph.internal;
 
 /** A thread's spare pages of messages. What it reads in a superstep, it can fill again at once. */
-final class Pages {
+final class PagePool {
   static final int SIZE = 512;
 
   /** Part of a chunk's list. */

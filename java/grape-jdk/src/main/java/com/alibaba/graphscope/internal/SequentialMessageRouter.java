@@ -5,11 +5,12 @@ import com.alibaba.graphscope.fragment.FragmentBase;
 import com.alibaba.graphscope.parallel.DefaultMessageManager;
 import com.alibaba.graphscope.parallel.PropertyMessageManager;
 
-final class SequentialPost extends Post implements DefaultMessageManager, PropertyMessageManager {
-  private final Batch forVertices = new Batch();
-  private final Batch forFragment = new Batch();
+final class SequentialMessageRouter extends MessageRouter
+    implements DefaultMessageManager, PropertyMessageManager {
+  private final MessageBatch forVertices = new MessageBatch();
+  private final MessageBatch forFragment = new MessageBatch();
 
-  SequentialPost(AbstractFragment<?> fragment, Channel.Sink sink) {
+  SequentialMessageRouter(AbstractFragment<?> fragment, Channel.Sink sink) {
     super(fragment, sink);
   }
 

@@ -4,22 +4,22 @@ import com.alibaba.graphscope.internal.Host;
 import java.io.IOException;
 
 /** Values for vertices on other fragments, which arrive in the next round. */
-final class Parcels {
+final class MessageExchange {
   private static final int BLOCK_BYTES = 1 << 20;
 
   private final Host host;
-  private final Wire wire;
-  private final Wire.Writer[] writers;
+  private final ValueCodec codec;
+  private final ValueCodec.Writer[] writers;
 
-  Parcels(Host host, Wire wire) {
-    this.wire = wire;
+  MessageExchange(Host host, ValueCodec codec) {
+    this.codec = codec;
     this.host = host;
-    writers = new Wire.Writer[host.fnum()];
+    writers = new ValueCodec.Writer[host.fnum()];
   }
 
   void add(int fragment, int localThere, Object value) throws IOException {
     if (writers[fragment] == null) {
-      writers[fragment] = wire.new Writer();
+      writers[fragment] = codec.new Writer();
     }
     writers[fragment].add(localThere, value);
     if (writers[fragment].size() >= BLOCK_BYTES) {
@@ -41,9 +41,9 @@ final class Parcels {
     }
   }
 
-  void receive(Wire.Receiver receiver) throws IOException, ClassNotFoundException {
+  void receive(ValueCodec.Receiver receiver) throws IOException, ClassNotFoundException {
     for (byte[] block : host.arrived()) {
-      wire.read(block, receiver);
+      codec.read(block, receiver);
     }
   }
 }

@@ -21,17 +21,17 @@ import scala.Option;
 import scala.reflect.ClassTag;
 
 /** An RDD whose items are already in this process. */
-final class Shelved extends RDD<Object> {
+final class InProcessRDD extends RDD<Object> {
   private static final long serialVersionUID = 1;
 
   /** By the RDD of its blocks, whether vertices know which edge partitions need them. */
   private static final Map<RDD, Boolean> IS_ROUTED =
       Collections.synchronizedMap(new WeakHashMap<>());
 
-  private final Shelf<IntFunction<Iterator>> items;
+  private final InProcessReference<IntFunction<Iterator>> items;
   private final transient Partitioner partitioner;
 
-  Shelved(
+  InProcessRDD(
       SparkContext spark,
       int partitions,
       Partitioner partitioner,
@@ -39,8 +39,8 @@ final class Shelved extends RDD<Object> {
       IntFunction<Iterator> items) {
     super(
         JavaSparkContext.fromSparkContext(spark).parallelize(List.of(), partitions).rdd(),
-        Tags.of(item));
-    this.items = new Shelf<>(items);
+        ClassTags.of(item));
+    this.items = new InProcessReference<>(items);
     this.partitioner = partitioner;
   }
 

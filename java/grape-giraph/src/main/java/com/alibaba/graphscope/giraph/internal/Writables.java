@@ -9,8 +9,8 @@ import java.io.IOException;
 import org.apache.hadoop.io.Writable;
 
 /** Writables as the portable bytes that Hadoop's own streams give. */
-final class Serial {
-  private Serial() {}
+final class Writables {
+  private Writables() {}
 
   static byte[] bytesOf(Writable value) throws IOException {
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();

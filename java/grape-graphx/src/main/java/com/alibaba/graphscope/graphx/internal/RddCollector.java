@@ -12,8 +12,8 @@ import org.apache.spark.rdd.RDD;
 import scala.Tuple2;
 
 /** Takes the content of Spark's RDDs, without serializing it. */
-final class Rows {
-  private Rows() {}
+final class RddCollector {
+  private RddCollector() {}
 
   /** Reads GraphX's own blocks, as the RDD itself would make an object of each edge. */
   static Topology.Edges edgesOf(Graph graph) {
@@ -51,13 +51,13 @@ final class Rows {
 
   static <T> List<T> itemsOf(RDD<T> rdd) {
     List<T>[] parts = new List[rdd.getNumPartitions()];
-    Shelf<List<T>[]> shelf = new Shelf<>(parts);
+    InProcessReference<List<T>[]> shared = new InProcessReference<>(parts);
     rdd.toJavaRDD()
         .foreachPartition(
             items -> {
               List<T> part = new ArrayList<>();
               items.forEachRemaining(part::add);
-              shelf.get()[TaskContext.getPartitionId()] = part;
+              shared.get()[TaskContext.getPartitionId()] = part;
             });
     return Stream.of(parts).flatMap(List::stream).toList();
   }

@@ -6,7 +6,7 @@ import com.alibaba.graphscope.parallel.MessageInBuffer;
 import java.nio.ByteBuffer;
 
 /** One block of messages that arrived, read in place. Internal. */
-public final class Batch implements MessageInBuffer, MessageInBuffer.Factory {
+public final class MessageBatch implements MessageInBuffer, MessageInBuffer.Factory {
   private ByteBuffer block = ByteBuffer.allocate(0);
   private boolean forVertices;
 
@@ -17,7 +17,7 @@ public final class Batch implements MessageInBuffer, MessageInBuffer.Factory {
 
   @Override
   public MessageInBuffer create() {
-    return new Batch();
+    return new MessageBatch();
   }
 
   @Override

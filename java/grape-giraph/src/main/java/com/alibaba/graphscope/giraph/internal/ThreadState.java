@@ -20,7 +20,8 @@ import org.apache.hadoop.io.Writable;
 import org.apache.hadoop.io.WritableComparable;
 
 /** One compute thread: it runs a computation on its chunks, and takes what that sends. */
-final class Lane implements WorkerClientRequestProcessor<WritableComparable, Writable, Writable> {
+final class ThreadState
+    implements WorkerClientRequestProcessor<WritableComparable, Writable, Writable> {
   final Outbox outbox;
   final Reductions reductions;
   Mailbox incoming;
@@ -32,39 +33,41 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
   private final ImmutableClassesGiraphConfiguration conf;
   private final Host host;
   private final Vertices vertices;
-  private final Pages pages = new Pages();
+  private final PagePool pagePool = new PagePool();
   private int[] scratch = new int[0];
   private SlottedEdges currentEdges;
 
-  Lane(Host host, ImmutableClassesGiraphConfiguration conf, Vertices vertices, Outbox outbox) {
+  ThreadState(
+      Host host, ImmutableClassesGiraphConfiguration conf, Vertices vertices, Outbox outbox) {
     this.host = host;
     this.conf = conf;
     this.vertices = vertices;
     this.outbox = outbox;
     reductions = new Reductions(conf);
-    outgoing = new ListingMailbox(vertices, pages);
+    outgoing = new ListingMailbox(vertices, pagePool);
   }
 
   void swapMailboxes() {
     Mailbox spare = incoming;
     incoming = outgoing;
-    outgoing = Mailbox.prepare(spare, vertices, conf, conf.getOutgoingMessageClasses(), pages);
+    outgoing = Mailbox.prepare(spare, vertices, conf, conf.getOutgoingMessageClasses(), pagePool);
   }
 
   /** An empty one for the messages that the last superstep sent. */
   void renewOutgoing() {
-    outgoing = Mailbox.prepare(outgoing, vertices, conf, conf.getIncomingMessageClasses(), pages);
+    outgoing =
+        Mailbox.prepare(outgoing, vertices, conf, conf.getIncomingMessageClasses(), pagePool);
     outgoing.restart();
   }
 
-  /** Lanes take the chunks in turn, which spreads the hubs, and makes runs repeat exactly. */
-  void run(Computation computation, Mailbox[] all, int lane) throws IOException {
+  /** Threads take the chunks in turn, which spreads the hubs, and makes runs repeat exactly. */
+  void run(Computation computation, Mailbox[] all, int threadIndex) throws IOException {
     Mailbox.Delivery delivery = incoming.deliveryOf(all);
     VertexResolver resolver = conf.createVertexResolver();
     outgoing.restart();
     totals = new Totals();
     computation.preSuperstep();
-    for (int chunk = lane; chunk < vertices.chunkCount(); chunk += all.length) {
+    for (int chunk = threadIndex; chunk < vertices.chunkCount(); chunk += all.length) {
       boolean isBusy = vertices.isBusy[chunk];
       for (Mailbox mailbox : all) {
         isBusy |= mailbox.hasAnyIn(chunk);
@@ -89,22 +92,22 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
       int slot, Computation computation, Mailbox.Delivery delivery, VertexResolver resolver)
       throws IOException {
     Vertex vertex = vertices.bySlot[slot];
-    boolean hasMail = delivery.has(slot);
+    boolean hasMessages = delivery.has(slot);
     VertexMutations changes = vertices.mutations.isEmpty() ? null : vertices.mutations.get(slot);
-    if (!hasMail && changes == null && (vertex == null || vertex.isHalted())) {
+    if (!hasMessages && changes == null && (vertex == null || vertex.isHalted())) {
       return;
     }
     host.checkRunning();
-    Iterable<Writable> mail = hasMail ? delivery.take(slot) : Collections.emptyList();
+    Iterable<Writable> messages = hasMessages ? delivery.take(slot) : Collections.emptyList();
     totals.count(vertex, -1);
     if (changes != null || vertex == null) {
-      vertex = resolver.resolve(vertices.ids.copy(slot), vertex, changes, hasMail);
+      vertex = resolver.resolve(vertices.ids.copy(slot), vertex, changes, hasMessages);
       vertices.bySlot[slot] = vertex;
     }
-    if (vertex != null && (hasMail || !vertex.isHalted())) {
+    if (vertex != null && (hasMessages || !vertex.isHalted())) {
       vertex.wakeUp();
       currentEdges = vertex.getEdges() instanceof SlottedEdges edges ? edges : null;
-      computation.compute(vertex, mail);
+      computation.compute(vertex, messages);
       vertex.unwrapMutableEdges();
       totals.awake += vertex.isHalted() ? 0 : 1;
     }
@@ -117,7 +120,7 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
     int slot = vertices.ids.find(id, currentEdges == null ? Ids.UNKNOWN : currentEdges.lastTarget);
     try {
       if (slot == Ids.UNKNOWN) {
-        outbox.toVertex(Letter.MESSAGE, id, message::write);
+        outbox.toVertex(RequestType.MESSAGE, id, message::write);
       } else if (outgoing instanceof ListingMailbox && vertices.isMirror(slot)) {
         outbox.toOwner(slot, message);
       } else {
@@ -173,26 +176,26 @@ final class Lane implements WorkerClientRequestProcessor<WritableComparable, Wri
   public void addVertexRequest(Vertex<WritableComparable, Writable, Writable> vertex)
       throws IOException {
     outbox.toVertex(
-        Letter.ADD_VERTEX,
+        RequestType.ADD_VERTEX,
         vertex.getId(),
         output -> WritableUtils.writeVertexToDataOutput(output, vertex, conf));
   }
 
   @Override
   public void removeVertexRequest(WritableComparable id) throws IOException {
-    outbox.toVertex(Letter.REMOVE_VERTEX, id, output -> {});
+    outbox.toVertex(RequestType.REMOVE_VERTEX, id, output -> {});
   }
 
   @Override
   public void addEdgeRequest(WritableComparable source, Edge<WritableComparable, Writable> edge)
       throws IOException {
-    outbox.toVertex(Letter.ADD_EDGE, source, output -> WritableUtils.writeEdge(output, edge));
+    outbox.toVertex(RequestType.ADD_EDGE, source, output -> WritableUtils.writeEdge(output, edge));
   }
 
   @Override
   public void removeEdgesRequest(WritableComparable source, WritableComparable target)
       throws IOException {
-    outbox.toVertex(Letter.REMOVE_EDGES, source, target::write);
+    outbox.toVertex(RequestType.REMOVE_EDGES, source, target::write);
   }
 
   @Override

@@ -16,17 +16,17 @@ import org.apache.spark.serializer.Serializer;
  * Attributes and messages as bytes. Boxed numbers take a short way, and other objects go through
  * the job's serializer, or through Java's if that is null.
  */
-record Wire(Serializer serializer) {
-  static final Wire JAVA = new Wire(null);
+record ValueCodec(Serializer serializer) {
+  static final ValueCodec JAVA = new ValueCodec(null);
   private static final int OBJECT = 0;
   private static final int LONG = 1;
   private static final int DOUBLE = 2;
   private static final int INT = 3;
   private static final int OF_SERIALIZER = 4;
 
-  static Wire ofJob() {
+  static ValueCodec ofJob() {
     Serializer serializer = SparkEnv.get().serializer();
-    return serializer instanceof JavaSerializer ? JAVA : new Wire(serializer);
+    return serializer instanceof JavaSerializer ? JAVA : new ValueCodec(serializer);
   }
 
   interface Receiver {
@@ -63,7 +63,7 @@ record Wire(Serializer serializer) {
       } else {
         output.writeByte(OF_SERIALIZER);
         objects = objects != null ? objects : serializer.newInstance().serializeStream(serialized);
-        objects.writeObject(value, Tags.ANY);
+        objects.writeObject(value, ClassTags.ANY);
       }
     }
 
@@ -104,7 +104,7 @@ record Wire(Serializer serializer) {
               case DOUBLE -> input.readDouble();
               case INT -> input.readInt();
               case OBJECT -> input.readObject();
-              default -> objects.readObject(Tags.ANY);
+              default -> objects.readObject(ClassTags.ANY);
             };
         receiver.accept(index, value);
       }

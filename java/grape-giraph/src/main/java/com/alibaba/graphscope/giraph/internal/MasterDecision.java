@@ -8,7 +8,7 @@ import org.apache.giraph.utils.UnsafeByteArrayInputStream;
 import org.apache.giraph.utils.UnsafeByteArrayOutputStream;
 
 /** What the master tells every worker between two supersteps. */
-record Orders(boolean halt, Totals totals, SuperstepClasses classes, byte[] reductions) {
+record MasterDecision(boolean halt, Totals totals, SuperstepClasses classes, byte[] reductions) {
   byte[] toBytes() throws IOException {
     var output = new UnsafeByteArrayOutputStream();
     output.writeBoolean(halt);
@@ -18,14 +18,15 @@ record Orders(boolean halt, Totals totals, SuperstepClasses classes, byte[] redu
     return output.toByteArray();
   }
 
-  static Orders of(byte[] bytes, ImmutableClassesGiraphConfiguration conf) throws IOException {
+  static MasterDecision of(byte[] bytes, ImmutableClassesGiraphConfiguration conf)
+      throws IOException {
     var input = new UnsafeByteArrayInputStream(bytes);
     boolean halt = input.readBoolean();
     Totals totals = new Totals();
     totals.readFields(input);
     SuperstepClasses classes = SuperstepClasses.createToRead(conf);
     classes.readFields(input);
-    return new Orders(
+    return new MasterDecision(
         halt, totals, classes, Arrays.copyOfRange(bytes, input.getPos(), bytes.length));
   }
 }
