@@ -1,6 +1,6 @@
 package com.alibaba.graphscope.ds;
 
-import com.alibaba.graphscope.internal.LocalVertex;
+import com.alibaba.graphscope.internal.fragment.LocalVertex;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;

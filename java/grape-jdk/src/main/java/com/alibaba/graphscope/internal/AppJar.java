@@ -1,5 +1,7 @@
 package com.alibaba.graphscope.internal;
 
+import com.alibaba.graphscope.internal.apps.AppType;
+import com.alibaba.graphscope.internal.apps.Reflection;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.lang.reflect.Modifier;

@@ -1,6 +1,7 @@
 package com.alibaba.graphscope.internal;
 
 import com.alibaba.fastjson.JSON;
+import com.alibaba.graphscope.internal.messages.Inbox;
 import com.alibaba.graphscope.parallel.message.DoubleMsg;
 import com.alibaba.graphscope.parallel.message.LongMsg;
 import java.io.PrintWriter;
@@ -156,12 +157,12 @@ public final class Driver {
     output = null;
   }
 
-  synchronized long findVertex(int label, byte[] id) {
+  public synchronized long findVertex(int label, byte[] id) {
     graph.memory.checkOpen();
     return Native.findVertex(session, label, id);
   }
 
-  synchronized void send(int fragment, ByteBuffer block, int bytes, int count) {
+  public synchronized void send(int fragment, ByteBuffer block, int bytes, int count) {
     graph.memory.checkOpen();
     Native.send(session, fragment, block, bytes, count);
   }

@@ -35,7 +35,7 @@ public final class Graph {
   public String noVertexData;
   public String noEdgeData;
 
-  Side side(boolean out) {
+  public Side side(boolean out) {
     Side side = out ? outgoing : incoming;
     if (side == null) {
       throw new IllegalStateException(
@@ -46,11 +46,11 @@ public final class Graph {
     return side;
   }
 
-  Side anySide() {
+  public Side anySide() {
     return outgoing != null ? outgoing : incoming;
   }
 
-  int checkEdgeLabel(int label) {
+  public int checkEdgeLabel(int label) {
     int count = anySide().properties().length;
     if (label < 0 || label >= count) {
       throw new IndexOutOfBoundsException(

@@ -1,6 +1,10 @@
 package com.alibaba.graphscope.internal;
 
 import com.alibaba.fastjson.JSONObject;
+import com.alibaba.graphscope.internal.fragment.EdgeCursor;
+import com.alibaba.graphscope.internal.fragment.LocalIds;
+import com.alibaba.graphscope.internal.messages.Inbox;
+import com.alibaba.graphscope.internal.messages.MessageRouter;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
@@ -19,9 +23,9 @@ public final class Host {
     void visit(int fragment, int localThere) throws IOException;
   }
 
-  final Driver driver;
-  final Graph graph;
-  Inbox inbox = new Inbox(new long[0]);
+  public final Driver driver;
+  public final Graph graph;
+  public Inbox inbox = new Inbox(new long[0]);
   private final JSONObject parameters;
   private final int innerCount;
   private final int count;

@@ -17,7 +17,7 @@ import java.util.List;
  * 0, and the bounds check that every read has anyway then refuses it.
  */
 public final class Memory {
-  static final int WINDOW_BITS = 30;
+  public static final int WINDOW_BITS = 30;
   private static final long WINDOW_MASK = (1L << WINDOW_BITS) - 1;
 
   interface Mapper {
@@ -40,7 +40,7 @@ public final class Memory {
     return new View(address, bytes);
   }
 
-  ByteBuffer window(long address, int bytes) {
+  public ByteBuffer window(long address, int bytes) {
     ByteBuffer window = bytes == 0 ? ByteBuffer.allocateDirect(0) : mapper.map(address, bytes);
     return tracked(window.order(ByteOrder.nativeOrder()));
   }
@@ -50,12 +50,12 @@ public final class Memory {
     return window;
   }
 
-  synchronized void close() {
+  public synchronized void close() {
     closed = true;
     windows.forEach(window -> window.limit(0));
   }
 
-  void checkOpen() {
+  public void checkOpen() {
     if (closed) {
       throw new IllegalStateException("the run is over, and its fragment and messages with it");
     }
@@ -66,7 +66,7 @@ public final class Memory {
     private final ByteBuffer[] parts;
     private final IntBuffer[] intParts;
     private final LongBuffer firstLongs; // the short way, for the offsets of most graphs
-    final long bytes;
+    public final long bytes;
 
     private View(long address, long bytes) {
       this.bytes = bytes;
@@ -86,11 +86,11 @@ public final class Memory {
     }
 
     /** A loop over this compiles to half the instructions of one over bytes. */
-    IntBuffer intWindowAt(long offset) {
+    public IntBuffer intWindowAt(long offset) {
       return intParts[(int) (offset >>> WINDOW_BITS)];
     }
 
-    static int within(long offset) {
+    public static int within(long offset) {
       return (int) (offset & WINDOW_MASK);
     }
 
@@ -98,11 +98,11 @@ public final class Memory {
       return windowAt(index).get(within(index)) & 0xff;
     }
 
-    int intAt(long index) {
+    public int intAt(long index) {
       return windowAt(index << 2).getInt(within(index << 2));
     }
 
-    long longAt(long index) {
+    public long longAt(long index) {
       if (index >>> WINDOW_BITS - 3 == 0) {
         return firstLongs.get((int) index);
       }
@@ -110,7 +110,7 @@ public final class Memory {
     }
 
     /** Item {@code index} of text whose characters these are. */
-    String textAt(View offsets, long index) {
+    public String textAt(View offsets, long index) {
       return new String(bytesAt(offsets, index), StandardCharsets.UTF_8);
     }
 

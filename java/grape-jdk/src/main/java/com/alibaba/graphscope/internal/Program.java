@@ -1,5 +1,6 @@
 package com.alibaba.graphscope.internal;
 
+import com.alibaba.graphscope.internal.fragment.LocalIds;
 import java.util.List;
 import java.util.Map;
 
@@ -9,6 +10,10 @@ public interface Program {
   record Output(String contextType, List<ResultColumn> columns, Map<String, Cells> cells) {
     public Output(Map<String, Cells> cells) {
       this("vertex_data", List.of(), cells);
+    }
+
+    public static Output of(ResultHolder holder, LocalIds ids) {
+      return new Output(holder.contextType, ResultColumn.of(holder, ids), Map.of());
     }
   }
 

@@ -24,7 +24,7 @@ public record Property(
         .toArray(Property[][]::new);
   }
 
-  static Property at(Property[] properties, int index) {
+  public static Property at(Property[] properties, int index) {
     if (index < 0 || index >= properties.length || properties[index] == null) {
       throw new IndexOutOfBoundsException(
           "the label has no property "
@@ -67,7 +67,7 @@ public record Property(
     return kind == REAL ? Double.longBitsToDouble(cell) : cell;
   }
 
-  String getString(long row) {
+  public String getString(long row) {
     long at = cell(row, true);
     return characters.textAt(offsets, at);
   }

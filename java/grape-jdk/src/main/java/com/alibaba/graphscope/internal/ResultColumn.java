@@ -2,6 +2,7 @@ package com.alibaba.graphscope.internal;
 
 import com.alibaba.graphscope.ds.EmptyType;
 import com.alibaba.graphscope.ds.VertexRange;
+import com.alibaba.graphscope.internal.fragment.LocalIds;
 import java.io.ByteArrayOutputStream;
 import java.lang.reflect.Array;
 import java.nio.charset.StandardCharsets;

@@ -4,6 +4,8 @@ import com.alibaba.graphscope.context.ContextDataType;
 import com.alibaba.graphscope.ds.GSVertexArray;
 import com.alibaba.graphscope.ds.VertexRange;
 import com.alibaba.graphscope.fragment.SimpleFragment;
+import com.alibaba.graphscope.internal.fragment.EarlyFragment;
+import com.alibaba.graphscope.internal.fragment.VertexArray;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.NoSuchElementException;

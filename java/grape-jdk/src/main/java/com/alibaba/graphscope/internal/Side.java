@@ -11,10 +11,10 @@ public record Side(
     boolean wideNumbers,
     long[] labelStarts,
     Property[][] properties) {
-  static final int ALL_LABELS = -1;
+  public static final int ALL_LABELS = -1;
 
   /** The first of the vertex's arcs whose label is not below {@code label}. */
-  long firstArc(long local, int label) {
+  public long firstArc(long local, int label) {
     long low = offsets.longAt(local);
     if (label <= 0 || labelStarts[label] == 0) {
       return low;
@@ -36,7 +36,7 @@ public record Side(
     return low;
   }
 
-  long endArc(long local, int label) {
+  public long endArc(long local, int label) {
     return label == ALL_LABELS ? offsets.longAt(local + 1) : firstArc(local, label + 1);
   }
 }

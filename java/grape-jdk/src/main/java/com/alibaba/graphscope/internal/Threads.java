@@ -2,6 +2,7 @@ package com.alibaba.graphscope.internal;
 
 import com.alibaba.graphscope.ds.Vertex;
 import com.alibaba.graphscope.ds.VertexRange;
+import com.alibaba.graphscope.internal.fragment.LocalVertex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutionException;
@@ -51,7 +52,7 @@ public final class Threads {
   }
 
   /** Waits for all tasks even if one fails, so that none outlives the round. */
-  static void run(int threads, ExecutorService executor, IntConsumer task) {
+  public static void run(int threads, ExecutorService executor, IntConsumer task) {
     run(threads, executor, task, new AtomicBoolean());
   }
 

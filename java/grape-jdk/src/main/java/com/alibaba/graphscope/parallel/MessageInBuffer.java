@@ -2,7 +2,7 @@ package com.alibaba.graphscope.parallel;
 
 import com.alibaba.graphscope.ds.Vertex;
 import com.alibaba.graphscope.fragment.FragmentBase;
-import com.alibaba.graphscope.internal.MessageBatch;
+import com.alibaba.graphscope.internal.messages.MessageBatch;
 
 /** One thread's batch of messages. Make one with {@code FFITypeFactoryhelper}. */
 public interface MessageInBuffer {

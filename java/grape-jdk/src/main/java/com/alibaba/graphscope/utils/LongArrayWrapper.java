@@ -2,7 +2,7 @@ package com.alibaba.graphscope.utils;
 
 import com.alibaba.graphscope.ds.Vertex;
 import com.alibaba.graphscope.ds.VertexRange;
-import com.alibaba.graphscope.internal.LocalVertex;
+import com.alibaba.graphscope.internal.fragment.LocalVertex;
 import java.util.Arrays;
 
 /** An array of longs that local ids and vertices can index. */

@@ -3,12 +3,12 @@ package com.alibaba.graphscope.internal;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
+import com.alibaba.graphscope.internal.fragment.EdgeLists;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -46,12 +46,7 @@ class MemoryTest {
       assertThrows(IndexOutOfBoundsException.class, () -> view.longAt(5 * GIB / 8));
 
       Side side = new Side(null, view, null, false, null, null);
-      List<Long> across = new ArrayList<>();
-      for (var edges =
-              new PropertyEdges(side, null, GIB / 2 - 2, 4, new LocalIds(new long[3], false), 0);
-          edges.hasNext(); ) {
-        across.add(edges.next().vid());
-      }
+      List<Long> across = EdgeLists.neighbours(side, GIB / 2 - 2, 4);
       assertEquals(List.of(GIB / 4, 0L, GIB / 4 + 1, 0L), across);
     }
   }

@@ -2,6 +2,7 @@ package com.alibaba.graphscope.internal;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import com.alibaba.graphscope.internal.fragment.IdRange;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicLongArray;

@@ -1,5 +1,8 @@
 package com.alibaba.graphscope.giraph.internal;
 
+import com.alibaba.graphscope.giraph.internal.graph.FragmentEdges;
+import com.alibaba.graphscope.giraph.internal.graph.Vertices;
+import com.alibaba.graphscope.giraph.internal.messages.Mailbox;
 import com.alibaba.graphscope.internal.Refusal;
 import java.io.DataInput;
 import java.io.DataOutput;

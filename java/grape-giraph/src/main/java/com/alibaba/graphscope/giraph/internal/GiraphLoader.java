@@ -1,5 +1,9 @@
 package com.alibaba.graphscope.giraph.internal;
 
+import com.alibaba.graphscope.giraph.internal.formats.InputFormats;
+import com.alibaba.graphscope.giraph.internal.graph.ValueType;
+import com.alibaba.graphscope.giraph.internal.graph.Vertices;
+import com.alibaba.graphscope.giraph.internal.messages.Directory;
 import com.alibaba.graphscope.internal.App;
 import com.alibaba.graphscope.internal.Cells;
 import com.alibaba.graphscope.internal.Host;

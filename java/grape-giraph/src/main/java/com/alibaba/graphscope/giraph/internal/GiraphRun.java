@@ -1,5 +1,14 @@
 package com.alibaba.graphscope.giraph.internal;
 
+import com.alibaba.graphscope.giraph.internal.formats.InputFormats;
+import com.alibaba.graphscope.giraph.internal.formats.OutputFormats;
+import com.alibaba.graphscope.giraph.internal.graph.InputEdges;
+import com.alibaba.graphscope.giraph.internal.graph.ValueType;
+import com.alibaba.graphscope.giraph.internal.graph.Vertices;
+import com.alibaba.graphscope.giraph.internal.messages.Directory;
+import com.alibaba.graphscope.giraph.internal.messages.Mailbox;
+import com.alibaba.graphscope.giraph.internal.messages.Outbox;
+import com.alibaba.graphscope.giraph.internal.messages.RequestType;
 import com.alibaba.graphscope.internal.Cells;
 import com.alibaba.graphscope.internal.Host;
 import com.alibaba.graphscope.internal.Program;

@@ -15,7 +15,7 @@ import org.apache.giraph.worker.WorkerGlobalCommUsage;
 import org.apache.hadoop.io.Writable;
 
 /** One thread's reducers, and the master's broadcasts. Giraph builds aggregators from these. */
-final class Reductions implements WorkerGlobalCommUsage {
+public final class Reductions implements WorkerGlobalCommUsage {
   private final ImmutableClassesGiraphConfiguration conf;
   private final Map<String, Writable> broadcasts = new HashMap<>();
   private final Map<String, ReduceOperation> operations = new HashMap<>();

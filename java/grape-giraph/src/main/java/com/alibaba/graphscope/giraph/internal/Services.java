@@ -1,5 +1,7 @@
 package com.alibaba.graphscope.giraph.internal;
 
+import com.alibaba.graphscope.giraph.internal.messages.Directory;
+import com.alibaba.graphscope.giraph.internal.messages.Outbox;
 import com.alibaba.graphscope.internal.Host;
 import com.alibaba.graphscope.internal.Refusal;
 import java.io.IOException;

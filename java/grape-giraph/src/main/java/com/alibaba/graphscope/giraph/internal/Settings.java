@@ -2,8 +2,8 @@ package com.alibaba.graphscope.giraph.internal;
 
 import com.alibaba.fastjson.JSONObject;
 import com.alibaba.graphscope.internal.Host;
-import com.alibaba.graphscope.internal.Reflection;
 import com.alibaba.graphscope.internal.Refusal;
+import com.alibaba.graphscope.internal.apps.Reflection;
 import java.io.IOException;
 import java.lang.reflect.InvocationTargetException;
 import java.util.List;
@@ -33,7 +33,7 @@ import org.apache.hadoop.security.UserGroupInformation;
 import org.slf4j.LoggerFactory;
 
 /** Turns a call's keywords into Giraph's configuration, and a task's context. */
-final class Settings {
+public final class Settings {
   private static final Map<String, String> KEYWORDS =
       Map.of(
           "master_compute_class", "giraph.masterComputeClass",
@@ -63,8 +63,8 @@ final class Settings {
           "giraph.useOutOfCoreGraph",
           "giraph.worker.observers");
 
-  final ImmutableClassesGiraphConfiguration conf;
-  final Mapper.Context context;
+  public final ImmutableClassesGiraphConfiguration conf;
+  public final Mapper.Context context;
 
   private Settings(Host host, GiraphConfiguration given) {
     conf = new ImmutableClassesGiraphConfiguration(given);

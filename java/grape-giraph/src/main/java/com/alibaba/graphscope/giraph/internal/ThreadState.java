@@ -1,5 +1,14 @@
 package com.alibaba.graphscope.giraph.internal;
 
+import com.alibaba.graphscope.giraph.internal.graph.Ids;
+import com.alibaba.graphscope.giraph.internal.graph.SlottedEdges;
+import com.alibaba.graphscope.giraph.internal.graph.Vertices;
+import com.alibaba.graphscope.giraph.internal.messages.CombiningMailbox;
+import com.alibaba.graphscope.giraph.internal.messages.ListingMailbox;
+import com.alibaba.graphscope.giraph.internal.messages.Mailbox;
+import com.alibaba.graphscope.giraph.internal.messages.Outbox;
+import com.alibaba.graphscope.giraph.internal.messages.PagePool;
+import com.alibaba.graphscope.giraph.internal.messages.RequestType;
 import com.alibaba.graphscope.internal.Host;
 import java.io.IOException;
 import java.io.UncheckedIOException;
