@@ -25,6 +25,7 @@ import com.alibaba.graphscope.internal.fragment.PropertyFragment;
 import com.alibaba.graphscope.internal.messages.MessageRouter;
 import com.alibaba.graphscope.internal.messages.ParallelMessageRouter;
 import com.alibaba.graphscope.internal.messages.SequentialMessageRouter;
+import com.alibaba.graphscope.utils.TriConsumer;
 import java.util.Map;
 import java.util.function.Consumer;
 
@@ -45,66 +46,66 @@ record Lifecycle(
       var router = new SequentialMessageRouter(fragment, driver::send);
       var program = (PropertyDefaultAppBase) app;
       var context = (PropertyDefaultContextBase) state;
-      return new Lifecycle(
-          fragment,
-          router,
-          context,
-          json -> context.Init(fragment, router, json),
-          () -> program.PEval(fragment, context, router),
-          () -> program.IncEval(fragment, context, router));
+      return bind(fragment, router, context, context::Init, program::PEval, program::IncEval);
     }
     if (type.base() == ParallelPropertyAppBase.class) {
       var fragment = new PropertyFragment(driver, graph, type.oidClass());
       var router = new ParallelMessageRouter(fragment, driver::send);
       var program = (ParallelPropertyAppBase) app;
       var context = (PropertyParallelContextBase) state;
-      return new Lifecycle(
-          fragment,
-          router,
-          context,
-          json -> context.Init(fragment, router, json),
-          () -> program.PEval(fragment, context, router),
-          () -> program.IncEval(fragment, context, router));
+      return bind(fragment, router, context, context::Init, program::PEval, program::IncEval);
     }
     if (type.base() == ProjectedDefaultAppBase.class) {
       var fragment = new ProjectedFragment(driver, graph, type);
       var router = new SequentialMessageRouter(fragment, driver::send);
       var program = (ProjectedDefaultAppBase) app;
       var context = (ProjectedDefaultContextBase) state;
-      return new Lifecycle(
-          fragment,
-          router,
-          context,
-          json -> context.Init(fragment, router, json),
-          () -> program.PEval(fragment, context, router),
-          () -> program.IncEval(fragment, context, router));
+      return bind(fragment, router, context, context::Init, program::PEval, program::IncEval);
     }
-    if (type.base() != DefaultAppBase.class && type.base() != ParallelAppBase.class) {
-      return EarlyLifecycle.of(driver, new EarlyFragment(driver, graph, type), app, state);
-    }
-    var fragment = new CurrentFragment(driver, graph, type);
     if (type.base() == DefaultAppBase.class) {
+      var fragment = new CurrentFragment(driver, graph, type);
       var router = new SequentialMessageRouter(fragment, driver::send);
       var program = (DefaultAppBase) app;
       var context = (DefaultContextBase) state;
-      return new Lifecycle(
-          fragment,
-          router,
-          context,
-          json -> context.Init(fragment, router, json),
-          () -> program.PEval(fragment, context, router),
-          () -> program.IncEval(fragment, context, router));
+      return bind(fragment, router, context, context::Init, program::PEval, program::IncEval);
     }
+    if (type.base() == ParallelAppBase.class) {
+      var fragment = new CurrentFragment(driver, graph, type);
+      var router = new ParallelMessageRouter(fragment, driver::send);
+      var program = (ParallelAppBase) app;
+      var context = (ParallelContextBase) state;
+      return bind(fragment, router, context, context::Init, program::PEval, program::IncEval);
+    }
+    // The interfaces of 2021 have the same simple names as today's.
+    if (type.base() == com.alibaba.graphscope.early.DefaultAppBase.class) {
+      var fragment = new EarlyFragment(driver, graph, type);
+      var router = new SequentialMessageRouter(fragment, driver::send);
+      var program = (com.alibaba.graphscope.early.DefaultAppBase) app;
+      var context = (com.alibaba.graphscope.early.DefaultContextBase) state;
+      return bind(fragment, router, context, context::Init, program::PEval, program::IncEval);
+    }
+    var fragment = new EarlyFragment(driver, graph, type);
     var router = new ParallelMessageRouter(fragment, driver::send);
-    var program = (ParallelAppBase) app;
-    var context = (ParallelContextBase) state;
+    var program = (com.alibaba.graphscope.early.ParallelAppBase) app;
+    var context = (com.alibaba.graphscope.early.ParallelContextBase) state;
+    return bind(fragment, router, context, context::Init, program::PEval, program::IncEval);
+  }
+
+  /** The app interfaces share no supertype, but their methods take the same arguments in turn. */
+  private static <F extends AbstractFragment<?>, R extends MessageRouter, C> Lifecycle bind(
+      F fragment,
+      R router,
+      C context,
+      TriConsumer<F, R, JSONObject> init,
+      TriConsumer<F, C, R> peval,
+      TriConsumer<F, C, R> inceval) {
     return new Lifecycle(
         fragment,
         router,
         context,
-        json -> context.Init(fragment, router, json),
-        () -> program.PEval(fragment, context, router),
-        () -> program.IncEval(fragment, context, router));
+        json -> init.accept(fragment, router, json),
+        () -> peval.accept(fragment, context, router),
+        () -> inceval.accept(fragment, context, router));
   }
 
   @SuppressWarnings("unchecked")
