@@ -185,7 +185,7 @@ final class HeldGraph implements InvocationHandler {
     boolean inDriver = closures.needsSpark();
     Object[] byRow = attributes.get().clone();
     SparkCall call = new SparkCall(closures, topology, byRow);
-    topology.ask("functions", inDriver, kind, call);
+    topology.run(call, kind, inDriver);
     return call;
   }
 

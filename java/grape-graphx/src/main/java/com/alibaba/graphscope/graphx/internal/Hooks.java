@@ -104,7 +104,7 @@ public final class Hooks {
       return null; // Pregel gives the labels as they stand after so many rounds
     }
     HeldGraph held = HeldGraph.of(graph);
-    long[] labels = (long[]) held.topology.ask("components", false);
+    long[] labels = (long[]) held.topology.ask("components");
     return held.withAttributes(
             boxed(labels.length, row -> labels[row]),
             ClassTags.LONG,
@@ -114,7 +114,7 @@ public final class Hooks {
 
   private static Graph triangles(Graph graph, ClassTag edgeTag) {
     HeldGraph held = HeldGraph.of(graph);
-    long[] counts = (long[]) held.topology.ask("triangles", false);
+    long[] counts = (long[]) held.topology.ask("triangles");
     return held.withAttributes(
             boxed(counts.length, row -> (int) counts[row]), ClassTags.INT, edgeTag)
         .graph;
@@ -128,7 +128,7 @@ public final class Hooks {
       return null;
     }
     HeldGraph held = HeldGraph.of(graph);
-    double[] ranks = (double[]) held.topology.ask("ranks", false, rounds, 1 - reset);
+    double[] ranks = (double[]) held.topology.ask("ranks", rounds, 1 - reset);
     double total = Boolean.FALSE.equals(arguments[4]) ? 1 : Arrays.stream(ranks).sum();
     Object[] scaled = boxed(ranks.length, row -> ranks[row] * (ranks.length / total));
     return held.withAttributes(scaled, ClassTags.DOUBLE, ClassTags.DOUBLE)

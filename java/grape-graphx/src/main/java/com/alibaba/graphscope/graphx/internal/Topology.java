@@ -43,16 +43,25 @@ final class Topology {
     this.edges = edges;
   }
 
-  /** Has the engine run something on this graph. */
-  Object ask(String verb, boolean inDriver, Object... arguments) {
+  /** Has the engine run a built-in algorithm on this graph. */
+  Object ask(String verb, Object... arguments) {
+    synchronized (Engine.class) {
+      return send(loaded(false), verb, arguments);
+    }
+  }
+
+  /** Has the engine run a call's functions on this graph, with the attributes of its edges. */
+  void run(SparkCall call, String kind, boolean inDriver) {
     synchronized (Engine.class) {
       Loaded loaded = loaded(inDriver);
-      if (arguments.length > 0 && arguments[arguments.length - 1] instanceof SparkCall call) {
-        call.edgeAttributes = loaded.edgeAttributes;
-      }
-      return Engine.ask(
-          verb, Stream.concat(Stream.of(loaded.handle, caller()), Stream.of(arguments)).toArray());
+      call.edgeAttributes = loaded.edgeAttributes;
+      send(loaded, "functions", kind, call);
     }
+  }
+
+  private static Object send(Loaded loaded, String verb, Object... arguments) {
+    return Engine.ask(
+        verb, Stream.concat(Stream.of(loaded.handle, caller()), Stream.of(arguments)).toArray());
   }
 
   private Loaded loaded(boolean wantsDriver) {
