@@ -15,7 +15,8 @@ find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 
 file(GLOB core_sources CONFIGURE_DEPENDS native/*/*.cpp native/algorithms/*/*.cpp)
-add_library(grapeshot_core STATIC ${core_sources})
+# Not an archive, from which the linker would drop the kernels: nothing names them.
+add_library(grapeshot_core OBJECT ${core_sources})
 target_include_directories(grapeshot_core PUBLIC native)
 target_link_libraries(grapeshot_core PUBLIC OpenMP::OpenMP_CXX)
 # Without fused multiply-add, x86-64 and arm64 round alike.

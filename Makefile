@@ -20,7 +20,7 @@ test: .venv/built .venv/dev .venv/java
 	$(BIN)/python -m pytest $(ARGS)
 
 soak: .venv/built .venv/dev .venv/java
-	$(BIN)/python tests/soak.py $(or $(MINUTES),20)
+	$(BIN)/python tools/soak.py $(or $(MINUTES),20)
 
 # The core tests, with each dependency held to its lower bound in pyproject.toml.
 test-oldest: .venv/built
@@ -45,7 +45,8 @@ lint: .venv/built .venv/dev
 	$(BIN)/clang-format --dry-run --Werror $(NATIVE)
 	$(MVN) --non-recursive spotless:check
 
-format: .venv/dev
+format: .venv/built .venv/dev
+	$(BIN)/python tools/reference_table.py
 	$(BIN)/ruff format
 	$(BIN)/clang-format -i $(NATIVE)
 	$(MVN) --non-recursive spotless:apply

@@ -36,6 +36,15 @@ def call(name: str, graph: graphscope.Graph, bench: BenchGraph) -> Any:
         return getattr(graphscope, name)(graph, **parameters).to_numpy()
 
 
+def networkit_graph(count: int, sources: Any, targets: Any, weights: Any = None) -> Any:
+    import networkit
+
+    graph = networkit.Graph(count, weighted=weights is not None)
+    ends = (sources.astype(np.uint64), targets.astype(np.uint64))
+    graph.addEdges(ends if weights is None else (weights.astype(np.float64), ends))
+    return graph
+
+
 def _expected(name: str, bench: BenchGraph) -> Any:
     path = bench.folder / f"{bench.name}.{name}.npy"
     if not path.exists():
@@ -76,8 +85,6 @@ class _Reference:
 
     def _networkit(self, measure: str, *arguments: object) -> Any:
         import networkit
-
-        from benchmarks.peers.libraries import networkit_graph
 
         graph = networkit_graph(self.n, self.sources, self.targets)
         return np.array(getattr(networkit.centrality, measure)(graph, *arguments).run().scores())

@@ -11,21 +11,12 @@ from typing import Any
 
 import numpy as np
 
-from benchmarks.answers import KATZ_ALPHA, ROUNDS
+from benchmarks.answers import KATZ_ALPHA, ROUNDS, networkit_graph
 from benchmarks.graphs import BenchGraph
 from benchmarks.harness import timed
 
 TIME_LIMIT = 30
 Calls = dict[str, Callable[[], object]]
-
-
-def networkit_graph(count: int, sources: Any, targets: Any, weights: Any = None) -> Any:
-    import networkit
-
-    graph = networkit.Graph(count, weighted=weights is not None)
-    ends = (sources.astype(np.uint64), targets.astype(np.uint64))
-    graph.addEdges(ends if weights is None else (weights.astype(np.float64), ends))
-    return graph
 
 
 def _networkit(count: int, sources: Any, targets: Any, weights: Any, start: int) -> Calls:

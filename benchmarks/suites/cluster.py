@@ -13,7 +13,7 @@ from benchmarks.harness import Report, Setup, median_time, output_of, timed
 from benchmarks.peers import libgrape
 from graphscope.api.connection import Connection
 from graphscope.cluster.launch.cluster import LaunchedCluster
-from graphscope.cluster.launch.mpiexec import find_mpiexec
+from graphscope.cluster.launch.mpiexec import Mpiexec, find_mpiexec
 from graphscope.cluster.launch.worker_group import Launch
 
 NAMES = ["bfs", "sssp", "wcc", "pagerank", "cdlp", "lcc"]
@@ -133,7 +133,7 @@ def _worker_memory(bench: BenchGraph, workers: int, partitioner: str) -> tuple[i
     # Launched even if there is only one, so that this process's own memory doesn't count.
     with graphscope.session() as session:
         session._connection = connection = Connection(
-            LaunchedCluster(Launch(workers, [], 1, None, 60, 60)), False
+            LaunchedCluster(Launch(Mpiexec(None, []), workers, 1, 60, 60)), False
         )
         idle = max(now for now, _ in connection.call(probes.memory))
         graph = bench.load(session, partitioner=partitioner)

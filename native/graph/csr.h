@@ -7,6 +7,7 @@
 #pragma once
 
 #include <cstdint>
+#include <ranges>
 #include <span>
 #include <utility>
 #include <vector>
@@ -21,6 +22,7 @@ struct Csr {
   Buffer<LocalId> neighbours;
 
   uint64_t degree(size_t v) const { return offsets[v + 1] - offsets[v]; }
+  auto arcs(size_t v) const { return std::views::iota(offsets[v], offsets[v + 1]); }
   std::span<const LocalId> operator[](size_t v) const {
     return {neighbours.data() + offsets[v], degree(v)};
   }

@@ -21,6 +21,11 @@ namespace grapeshot {
 struct Adjacency : Csr {
   // For each arc, the number of its edge among those that the fragment was built from.
   std::variant<Buffer<uint32_t>, Buffer<uint64_t>> edge_numbers;
+
+  uint64_t edge_of(uint64_t arc) const {
+    const auto* narrow = std::get_if<0>(&edge_numbers);
+    return narrow ? (*narrow)[arc] : std::get<1>(edge_numbers)[arc];
+  }
 };
 
 // What a mirror is to the inner vertices of the fragment that holds it.
@@ -62,8 +67,7 @@ struct Fragment {
   LocalId vertex_count() const { return inner_count + outer_count(); }
   bool is_inner(LocalId v) const { return v < inner_count; }
   Address owner_of(LocalId outer) const { return outer_addresses[outer - inner_count]; }
-  // An address without its label: the same on every fragment.
-  uint64_t name_of(LocalId v) const {
+  VertexName name_of(LocalId v) const {
     if (is_inner(v)) return uint64_t{index} << 32 | v;
     return uint64_t{owner_of(v).fragment()} << 32 | owner_of(v).local();
   }

@@ -1,4 +1,4 @@
-// The three ways in which the core names a vertex. Users' own ids never reach a fragment.
+// The ways in which the core names a vertex. Users' own ids never reach a fragment.
 #pragma once
 
 #include <cstdint>
@@ -22,6 +22,11 @@ struct Address {
   auto operator<=>(const Address&) const = default;
 };
 
+// An address without its label, which names a vertex alike on every fragment.
+using VertexName = uint64_t;
+inline uint32_t owner_in(VertexName name) { return static_cast<uint32_t>(name >> 32); }
+inline LocalId local_in(VertexName name) { return static_cast<LocalId>(name); }
+
 // Leaves a bit to spare in a LocalId, and fits a signed 32-bit index.
 inline constexpr uint64_t kMaxVertices = 0x7fffffff;
 
@@ -34,5 +39,8 @@ inline void check_vertex_count(uint64_t count) {
 }
 
 enum class Direction { kOut, kIn };
+inline Direction opposite(Direction way) {
+  return way == Direction::kOut ? Direction::kIn : Direction::kOut;
+}
 
 }  // namespace grapeshot

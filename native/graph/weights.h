@@ -19,6 +19,9 @@ struct UnitWeights {
 using Weights =
     std::variant<UnitWeights, const uint8_t*, const uint16_t*, const float*, const double*>;
 
+// For a kernel that must tell integers from other numbers, and keep all their digits.
+using WideWeights = std::variant<UnitWeights, const int64_t*, const double*>;
+
 using NarrowColumn = std::variant<Buffer<uint8_t>, Buffer<uint16_t>, Buffer<float>, Buffer<double>>;
 
 // Joins the chunks. Number is int64_t or double.

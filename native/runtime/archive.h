@@ -24,6 +24,13 @@ class Archive {
     (visit(items), ...);
   }
 
+  // A Buffer that takes the size that was saved.
+  template <class T>
+  void resizing(Buffer<T>& items) {
+    if (const size_t size = count(items.size()); is_restoring_) items = Buffer<T>(size);
+    raw(items.data(), items.bytes());
+  }
+
   void raw(void* data, size_t count) {
     if (!is_restoring_) return bytes_.append_raw(data, count);
     expect(count <= remaining());

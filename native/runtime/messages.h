@@ -132,6 +132,9 @@ class Messages {
   // For the round loop.
   struct Traffic {
     uint64_t messages, bytes;
+    Traffic operator+(const Traffic& other) const {
+      return {messages + other.messages, bytes + other.bytes};
+    }
   };
   Traffic pending() const;
   void deliver(Communicator& communicator, bool any_pending);

@@ -4,6 +4,7 @@
 
 #include <atomic>
 #include <cstdint>
+#include <functional>
 
 #include "graph/fragment.h"
 #include "runtime/messages.h"
@@ -16,21 +17,35 @@ struct RunStats {
   std::atomic<uint64_t> rounds{0}, messages{0}, bytes{0};
 };
 
-// Where a run keeps its state between rounds. Both calls are collective.
+// Where a run keeps its state between rounds.
 class Checkpoints {
  public:
+  // A checkpoint has the state of the running app, and what is carried between phases.
+  enum class Part { kApp, kCarried };
+
   virtual ~Checkpoints() = default;
-  virtual std::optional<Bytes> latest() = 0;
-  virtual void save(uint64_t rounds, Bytes& state) = 0;
+  // That part of the checkpoint to resume from, if it has one that was not yet taken.
+  virtual std::optional<Bytes> take(Part part) = 0;
+  // Collective.
+  virtual void save(uint64_t rounds, Bytes& app, Bytes& carried) = 0;
   uint64_t interval = 1;  // in rounds
 };
 
-// One run of one app, as a worker sees it.
+// Lists some state, to save it or to restore it.
+using Persist = std::function<void(Archive&)>;
+
+struct Phase {
+  const Persist& carried;
+  bool has_app = false;
+};
+
+// One run of one algorithm, as a worker sees it.
 struct Job {
   const Fragment& fragment;
   Communicator& communicator;
   RunStats& stats;
   Checkpoints* checkpoints = nullptr;
+  Phase* phase = nullptr;
 };
 
 struct Round {
@@ -51,5 +66,12 @@ class App {
 };
 
 void run(App& app, const Job& job);
+
+// An algorithm of several steps. Calls next_phase(job) until that returns false. A phase runs one
+// app, or none and then counts as a round. `carried` lists all that outlives a phase, such as which
+// is next. A run resumes by calling next_phase with that restored, so a phase that has an app must
+// leave it as it is until the app has finished.
+void run_phases(const Job& job, const Persist& carried,
+                const std::function<bool(const Job&)>& next_phase);
 
 }  // namespace grapeshot

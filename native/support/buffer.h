@@ -81,4 +81,9 @@ auto tabulate(size_t size, Value&& value) {
   return result;
 }
 
+template <class Items>
+auto copy_of(const Items& items) {
+  return tabulate(items.size(), [&](size_t i) { return items[i]; });
+}
+
 }  // namespace grapeshot

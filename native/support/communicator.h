@@ -36,6 +36,34 @@ class Communicator {
     return total;
   }
 
+  // The same for each item of a vector, which has one size on all workers. Each folds a slice.
+  template <class T, class Combine = std::plus<>>
+  void all_reduce_each(std::span<T> items, Combine combine = {}) {
+    if (size() == 1) return;
+    const auto slice = [&](uint32_t peer) {
+      const size_t begin = items.size() * peer / size();
+      return items.subspan(begin, items.size() * (peer + 1) / size() - begin);
+    };
+    const auto swap = [&](auto slice_for) {
+      std::vector<Bytes> parts(size());
+      for (uint32_t peer = 0; peer < size(); ++peer) {
+        parts[peer].append_raw(slice_for(peer).data(), slice_for(peer).size_bytes());
+      }
+      return all_to_all(std::move(parts));
+    };
+    std::vector<Bytes> parts = swap(slice);
+    for (uint32_t peer = 0; peer < size(); ++peer) {
+      ByteReader reader(parts[peer]);
+      for (T& item : slice(rank()))
+        item = peer == 0 ? reader.read<T>() : combine(item, reader.read<T>());
+    }
+    parts = swap([&](uint32_t) { return slice(rank()); });
+    for (uint32_t peer = 0; peer < size(); ++peer) {
+      ByteReader reader(parts[peer]);
+      for (T& item : slice(peer)) item = reader.read<T>();
+    }
+  }
+
  protected:
   virtual void gather_bytes(std::span<const std::byte> mine, std::span<std::byte> all) {
     std::ranges::copy(mine, all.begin());

@@ -4,24 +4,8 @@ The public interface is the names below, and those in `graphscope.errors`, `grap
 `graphscope.analytical`, `graphscope.framework` and `graphscope.client`. Everything else is private.
 """
 
-from graphscope import _startup, errors  # noqa: F401
-from graphscope.algorithms import (
-    bfs,
-    cdlp,
-    clustering,
-    degree_centrality,
-    eigenvector_centrality,
-    hits,
-    k_core,
-    katz_centrality,
-    kcore,
-    lcc,
-    lpa,
-    pagerank,
-    sssp,
-    triangles,
-    wcc,
-)
+from graphscope import _startup, algorithms, errors  # noqa: F401
+from graphscope.algorithms import *  # noqa: F403
 from graphscope.api.graph.graph import Graph
 from graphscope.api.graph.loader import Loader
 from graphscope.api.options import set_option
@@ -58,34 +42,19 @@ __all__ = [
     "PregelAggregatorType",
     "Session",
     "Vertex",
-    "bfs",
-    "cdlp",
-    "clustering",
     "declare",
     "default_session",
-    "degree_centrality",
-    "eigenvector_centrality",
     "g",
     "gas",
     "get_default_session",
     "has_default_session",
-    "hits",
-    "k_core",
-    "katz_centrality",
-    "kcore",
-    "lcc",
     "load_app",
     "load_from",
-    "lpa",
-    "pagerank",
     "pie",
     "pregel",
     "session",
     "set_option",
-    "sssp",
     "string",
     "to_string",
-    "triangles",
-    "wcc",
 ]
-__all__ += errors.__all__
+__all__ += [*errors.__all__, *algorithms.declaration.BUILTINS]

@@ -1,9 +1,9 @@
 """Corners of the built-ins: empty graphs, several labels, weights and bad parameters."""
 
+import inspect
 import math
 import threading
 import time
-from pathlib import Path
 
 import numpy as np
 import pyarrow as pa
@@ -12,10 +12,35 @@ import pytest
 import cases
 import graphscope
 from graphscope import InvalidArgumentError, InvalidDataError, UnknownNameError
-from graphscope.algorithms import BUILTINS
+from graphscope.algorithms.declaration import BUILTINS
 from graphscope.dataset import load_modern_graph
+from oracles import Case
 
-NEEDED = {"k_core": {"k": 1}, "kcore": {"k": 1}, "bfs": {"src": 1}, "sssp": {"src": 1}}
+NOTHING, PAIR = Case([1], [], True), Case([3, 1], [], True)
+TYPES = {
+    np.int64: {"bfs", "wcc", "cdlp", "lpa", "degree"},
+    np.int32: {"k_core", "kcore", "triangles"},
+    np.float64: {
+        "sssp",
+        "pagerank",
+        "hits",
+        "lcc",
+        "clustering",
+        "degree_centrality",
+        "eigenvector_centrality",
+        "katz_centrality",
+    },
+}
+
+
+def needed(name, case):
+    parameters = inspect.signature(getattr(graphscope, name)).parameters
+    keywords = cases.first_call(name, case)
+    return {
+        k: v
+        for k, v in keywords.items()
+        if k == "src" or parameters[k].default is inspect.Parameter.empty
+    }
 
 
 @pytest.fixture(scope="module")
@@ -27,44 +52,56 @@ def path(sess):
 @pytest.mark.parametrize("name", BUILTINS)
 def test_empty_graphs_give_empty_results(sess, write, name):
     for graph in (sess.g(), sess.load_from(write("src,dst,w\n")), sess.load_from(write(""))):
-        context = BUILTINS[name](graph, **NEEDED.get(name, {}))
-        assert len(context.to_numpy()) == len(context.to_dataframe()) == 0
+        keywords = needed(name, NOTHING)
+        keywords |= {k: graphscope.wcc(graph) for k, v in keywords.items() if v == "team"}
+        answer = getattr(graphscope, name)(graph, **keywords)
+        if isinstance(answer, graphscope.Context):
+            assert len(answer.to_numpy()) == len(answer.to_dataframe()) == 0
+        else:
+            assert not answer or math.isnan(answer)
 
 
 @pytest.mark.parametrize("name", BUILTINS)
 def test_vertices_without_an_edge_label(sess, name):
-    graph = sess.g().add_vertices({"id": [3, 1]})
-    values = BUILTINS[name](graph, **NEEDED.get(name, {})).to_numpy()
-    assert len(values) == 2
-    assert not np.isnan(values).any()
+    graph = sess.g().add_vertices({"id": PAIR.vertices, "team": [*PAIR.teams.values()]})
+    bare, usual = (
+        cases.plain(cases.run(name, own, **needed(name, PAIR)))
+        for own in (graph, cases.load(sess, PAIR))
+    )
+    cases.assert_close(bare, usual, 0, name)
 
 
 @pytest.mark.parametrize("name", BUILTINS)
-def test_the_reference_is_right_about_direction_loops_and_parallel_edges(sessions, name):
-    table = (Path(__file__).parents[2] / "docs/algorithms.md").read_text().splitlines()
-    row = next(line for line in table if line.startswith("|") and f"`{name}(" in line)
-    *_, direction, repeats, _ = map(str.strip, row.split("|"))
-    edges = [(1, 2), (2, 3), (3, 1), (3, 4), (1, 4), (4, 5), (5, 6), (4, 6), (6, 7), (8, 7)]
-    parameters = {**NEEDED.get(name, {}), **({"k": 2} if "core" in name else {})}
-    parameters |= {"centrality_type": "in"} if name == "degree_centrality" else {}
+def test_the_declaration_is_right_about_direction_loops_and_parallel_edges(sessions, name):
+    edges = [(1, 2), (2, 3), (3, 1), (3, 4), (1, 4), (4, 5), (5, 6), (4, 6), (6, 7), (8, 7), (2, 8)]
+    declared = BUILTINS[name]
+    chosen = next(
+        (
+            key
+            for key in ("centrality_type", "direction")
+            if key in inspect.signature(declared.function).parameters
+        ),
+        None,
+    )
 
     def result(pairs):
-        graph = sessions().load_from(np.array([(*pair, 1) for pair in pairs]))
-        return cases.run(name, graph, **parameters).to_numpy().tolist()
+        case = Case([*range(1, 9)], [(*pair, 1) for pair in pairs], True)
+        keywords = needed(name, case) | ({chosen: "in"} if chosen else {})
+        answer = cases.plain(cases.run(name, cases.load(sessions(), case), **keywords))
+        return answer[: len(edges)].tolist() if isinstance(answer, np.ndarray) else answer
 
-    turned = [(v, u) for u, v in edges[:6]] + edges[6:] + [(2, 3)] * ("cl" in name or name == "lcc")
-    assert (result(turned) == result(edges)) == (direction == "Ignored")
+    turned = [(v, u) for u, v in edges[:7]] + edges[7:] + [(2, 3)] * ("cl" in name or name == "lcc")
+    turned[0] = edges[0]  # which has the source
+    assert (result(turned) == result(edges)) == (declared.direction == "Ignored")
     repeated = edges + [(6, 7), (5, 5)] * 3
-    assert (result(repeated) == result(edges)) == (not repeats.startswith("Each"))
+    assert (result(repeated) == result(edges)) == (not declared.repeats.startswith("Each"))
 
 
-def test_result_types(path):
-    types = {
-        name: cases.run(name, path, **NEEDED.get(name, {})).to_numpy().dtype for name in BUILTINS
+@pytest.mark.parametrize(("kind", "names"), TYPES.items())
+def test_result_types(path, kind, names):
+    assert {cases.run(name, path, **needed(name, NOTHING)).to_numpy().dtype for name in names} == {
+        np.dtype(kind)
     }
-    assert {name for name in types if types[name] == np.int64} == {"bfs", "wcc", "cdlp", "lpa"}
-    assert {name for name in types if types[name] == np.int32} == {"k_core", "kcore", "triangles"}
-    assert set(types.values()) == {np.dtype(kind) for kind in (np.int64, np.int32, np.float64)}
 
 
 @pytest.mark.parametrize("src", [1, "1", b"1", 1.0, np.int32(1), ("_", 1)])
@@ -98,13 +135,13 @@ def test_an_absent_source_is_named(path, src):
 )
 def test_bad_parameters(path, name, parameters, message):
     with pytest.raises(InvalidArgumentError, match=message):
-        BUILTINS[name](path, **parameters)
+        BUILTINS[name].function(path, **parameters)
 
 
 @pytest.mark.parametrize("name", BUILTINS)
 def test_something_that_is_no_graph(name):
     with pytest.raises(InvalidArgumentError, match="graph must be a Graph"):
-        BUILTINS[name]("edges.csv", **NEEDED.get(name, {}))
+        BUILTINS[name].function("edges.csv", **needed(name, NOTHING))
 
 
 @pytest.mark.parametrize(
@@ -151,7 +188,7 @@ def test_the_weight_is_never_guessed(sess):
 def test_stopping_early_warns_at_the_callers_line(path):
     for name in ("eigenvector_centrality", "katz_centrality", "hits"):
         with pytest.warns(graphscope.ConvergenceWarning, match="max_round") as caught:
-            BUILTINS[name](path, max_round=1, tolerance=1e-12)
+            BUILTINS[name].function(path, max_round=1, tolerance=1e-12)
         assert caught[0].filename == __file__
 
 

@@ -7,7 +7,7 @@ from scipy import sparse
 import cases
 import graphscope
 import oracles
-from graphscope.algorithms import BUILTINS
+from graphscope.algorithms.declaration import BUILTINS
 from graphscope.engine.fragments import cut
 from oracles import Case
 

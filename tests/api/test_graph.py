@@ -229,8 +229,8 @@ def test_the_fragment_is_shared_and_then_freed():
         result = graphscope.wcc(graph)
         derived = graph.project({"_": []}, {"_": []}).add_column(result, {"group": "r"})
         held = session._connection.cluster._worker.objects
-        topology = weakref.ref(held[graph._remote.origin.key].slot.topology)
-        assert held[derived._remote.origin.key].slot.topology is topology()
+        topology = weakref.ref(held[graph._held.remote.origin.key].slot.topology)
+        assert held[derived._held.remote.origin.key].slot.topology is topology()
         gc.disable()
         del graph, derived
         gc.enable()

@@ -5,24 +5,21 @@ import struct
 import subprocess
 import sys
 import termios
+import warnings
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import pytest
-from click.testing import CliRunner
 
-from graphscope.algorithms import BUILTINS
-from graphscope.cli.main import grapeshot
+import cases
+import graphscope
+from commands import invoke
+from graphscope.algorithms.declaration import BUILTINS
+from oracles import Case
 
 COMMAND = str(Path(sys.executable).with_name("grapeshot"))
 EDGES = "src,dst,km\n1,2,5\n2,3,1\n1,3,9\n"
-
-
-def invoke(*words):
-    result = CliRunner().invoke(grapeshot, [str(word) for word in words], catch_exceptions=False)
-    assert result.exit_code == 0, result.output
-    return [line.split() for line in result.stdout.splitlines()]
 
 
 def test_run_prints_the_top_rows(write):
@@ -40,23 +37,23 @@ def test_run_prints_the_top_rows(write):
 
 
 @pytest.mark.parametrize("name", BUILTINS)
-def test_every_builtin_runs_and_writes(write, tmp_path, name):
-    needed = {"bfs": ["--src", 1], "sssp": ["--src", 1], "k_core": ["--k", 2], "kcore": ["--k", 2]}
-    assert (
-        invoke(
-            "run",
-            name,
-            write(EDGES),
-            "--undirected",
-            "--unweighted" if name != "sssp" else "--header",
-            "--output",
-            tmp_path / "out.csv",
-            *needed.get(name, []),
-        )
-        == []
+def test_every_builtin_runs_and_writes(sessions, write, tmp_path, name):
+    case = Case([1, 2, 3], [(1, 2, 5), (2, 3, 1), (1, 3, 9)], True)
+    keywords = cases.first_call(name, case)
+    flags = [f"--{key.replace('_', '-')}={value}" for key, value in keywords.items()]
+    vertices = write("id,team\n" + "".join(f"{v},{t}\n" for v, t in case.teams.items()), "v.csv")
+    words = ["run", name, write(EDGES.replace("km", "w")), "--vertices", vertices, *flags]
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", graphscope.ConvergenceWarning)
+        assert invoke(*words)
+        assert invoke(*words, "--output", tmp_path / "out.csv") == []
+    written = pd.read_csv(tmp_path / "out.csv").iloc[:, -1].tolist()
+    answer = cases.run(name, cases.load(sessions(), case), **keywords)
+    if isinstance(answer, graphscope.Context):
+        answer = answer.to_arrow().columns[-1].to_pylist()
+    assert written == pytest.approx(
+        np.ravel([*answer.values()] if isinstance(answer, dict) else answer).tolist()
     )
-    assert pd.read_csv(tmp_path / "out.csv").id.tolist() == [1, 2, 3]
-    assert "--undirected" in {word for line in invoke("run", name, "--help") for word in line}
 
 
 def test_info(write):

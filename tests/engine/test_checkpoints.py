@@ -1,5 +1,6 @@
 """Runs that are cut short and resumed, against undisturbed ones."""
 
+import dataclasses
 import functools
 import itertools
 import shutil
@@ -12,30 +13,32 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+import cases
 import graphscope
 import jars
+import probes
 import stored_runs
 import workloads
 from graphscope import JavaApp, errors, gas, pregel
+from graphscope.engine.runs.arguments import Groups
+from graphscope.engine.runs.selection import Item
+from oracles import ORACLES, Case
 from processes import printed_by, script
 from workloads import RING, leave_checkpoint, run_in_fits
 
 EDGES = workloads.random_edges(300, 700)
 KITE = {"src": [1, 2, 3, 3, 4, 5, 1], "dst": [2, 3, 1, 4, 5, 6, 3]}
-BUILT_INS = {
+ALWAYS_ITERATIVE = {
     "pagerank": {},
     "cdlp": {"max_round": 6},
     "lpa": {"max_round": 6},
     "hits": {"tolerance": 0.01},
     "eigenvector_centrality": {"tolerance": 1e-3},
     "katz_centrality": {"alpha": 0.001, "tolerance": 1e-4},
-    "bfs": {"src": 1},
-    "sssp": {"src": 1},
-    "wcc": {},
-    "k_core": {"k": 3},
-    "lcc": {},
 }
-ALWAYS_ITERATIVE = list(BUILT_INS)[:6]
+CASE = Case(
+    [*range(300)], [*zip(*(column.tolist() for column in EDGES.values()), strict=True)], True
+)
 
 
 def files_in(folder):
@@ -43,12 +46,13 @@ def files_in(folder):
 
 
 @pytest.mark.parametrize("directed", [True, False])
-@pytest.mark.parametrize("name", BUILT_INS)
+@pytest.mark.parametrize("name", ORACLES)
 def test_built_ins(sess, name, directed, tmp_path):
-    graph = sess.load_from(EDGES, directed=directed)
-    app = functools.partial(getattr(graphscope, name), graph, **BUILT_INS[name])
+    case = dataclasses.replace(CASE, directed=directed)
+    keywords = ALWAYS_ITERATIVE.get(name) or cases.first_call(name, case)
+    app = functools.partial(cases.run, name, cases.load(sess, case), **keywords)
     resumed, stops = run_in_fits(sess, app, tmp_path)
-    assert resumed.to_arrow() == app().to_arrow()
+    cases.assert_close(cases.plain(resumed), cases.plain(app()), 0, name)
     assert stops > 1 or name not in ALWAYS_ITERATIVE
     assert list(tmp_path.iterdir()) == []
 
@@ -69,6 +73,53 @@ def test_python_apps(sessions, options, name, compiled, tmp_path):
     assert stops > 0 or ("num_workers" not in options and "pie" in name)
     assert resumed.to_numpy() == pytest.approx(undisturbed.to_numpy(), rel=1e-12)
     assert resumed.result == undisturbed.result
+
+
+@pytest.mark.parametrize("scale", [1e-4, 1e4])
+def test_a_run_resumes_in_its_phase(sess, scale, tmp_path):
+    """Such weights make the eigenvector's iteration start a second time."""
+    graph = sess.load_from(
+        {"src": [0] * 5, "dst": [1, 2, 3, 4, 5], "weight": [scale] * 5}, directed=False
+    )
+    app = functools.partial(cases.run, "eigenvector_centrality", graph, max_round=12)
+    (resumed, stops), undisturbed = run_in_fits(sess, app, tmp_path), app()
+    assert resumed.to_arrow() == undisturbed.to_arrow()
+    assert stops == undisturbed.stats.rounds - 2 == resumed.stats.rounds - 2
+
+
+@pytest.mark.parametrize("workers", [1, 2])
+def test_a_checkpoint_survives_another_order_of_local_ids(workers, tmp_path):
+    apps = {
+        "pagerank": functools.partial(graphscope.pagerank, max_round=8),
+        "forest": functools.partial(graphscope.minimum_spanning_forest, weight="w"),
+        "gas": workloads.example_variant("gas_pagerank", False),
+    }
+    with graphscope.session(num_workers=workers) as session:
+        graph = session.load_from(EDGES)
+        for name, app in apps.items():
+            leave_checkpoint(session, functools.partial(app, graph), tmp_path / name)
+        probes.ask(session, probes.reverse_new_orders, True)
+        try:
+            again = session.load_from(EDGES)
+            assert len({str(probes.ask(session, probes.inner_ids, g)) for g in (graph, again)}) == 2
+            for name, app in apps.items():
+                resumed = app(again, checkpoint_dir=tmp_path / name)
+                assert resumed.to_numpy() == pytest.approx(app(graph).to_numpy(), rel=1e-12)
+        finally:
+            probes.ask(session, probes.reverse_new_orders, False)
+    assert files_in(tmp_path) == []  # so they were found
+
+
+def test_a_column_of_values_is_part_of_the_key(sessions):
+    def identity(worker, graph):
+        return Groups("", {"_": [Item("property", "team")]}, graph).identity(graph)
+
+    graphs = [
+        sessions().load_from(RING, {"id": RING["src"], "team": [1] * 5 + [last]})
+        for last in (1, 1, 2)
+    ]
+    first, same, other = (probes.ask(sessions(), identity, graph) for graph in graphs)
+    assert first == same != other
 
 
 def test_signals_that_gas_has_scattered(sess, tmp_path):
@@ -223,7 +274,7 @@ def test_a_checkpoint_that_one_worker_lacks_is_not_whole(sessions, tmp_path):
 @pytest.mark.parametrize("name", ALWAYS_ITERATIVE)
 def test_version_1_resumes(sessions, name, tmp_path):
     app = functools.partial(
-        getattr(graphscope, name), sessions().load_from(KITE), **BUILT_INS[name]
+        getattr(graphscope, name), sessions().load_from(KITE), **ALWAYS_ITERATIVE[name]
     )
     assert_resumes_from_stored(app, name, tmp_path)
 

@@ -180,7 +180,7 @@ def test_an_app_answers_rightly_or_asks_for_the_missing_edges(sessions, case, st
         cases.calls(case), cases.expected_answers(case), strict=True
     ):
         try:
-            answer = cases.run(name, graph, **parameters).to_numpy()
+            answer = cases.plain(cases.run(name, graph, **parameters))
         except InvalidArgumentError as error:
             assert "load_strategy='both_out_in'" in str(error)
             assert case.directed

@@ -5,10 +5,12 @@ import warnings
 
 import numpy as np
 import pyarrow as pa
+import pytest
 from hypothesis import strategies as st
 
 import graphscope
 import oracles
+from graphscope.algorithms.declaration import BUILTINS
 from oracles import Case
 
 ID_KINDS = [
@@ -72,41 +74,22 @@ def load(session, case, **options):
         [pa.array(columns[0], ids.type), pa.array(columns[1], ids.type), columns[2]],
         ["src", "dst", "w"],
     )
-    return session.load_from(edges, pa.table({"id": ids}), case.directed, **options)
+    vertices = pa.table({"id": ids, "team": pa.array(case.teams.values(), pa.int64())})
+    return session.load_from(edges, vertices, case.directed, **options)
 
 
 def calls(case):
     """Each built-in with parameters that suit the case."""
-    source = case.edges[0][0] if case.edges else case.vertices[0]
-    heaviest = max((w for _, _, w in case.edges), default=1) or 1
-    alpha = 0.4 / heaviest / (len(case.edges) + 1)
-    steps = {"tolerance": 0, "max_round": 6}
     return [
-        ("bfs", {"src": source}),
-        ("sssp", {"src": source}),
-        ("wcc", {}),
-        ("cdlp", {"max_round": 5}),
-        ("lpa", {"max_round": 1}),
-        ("pagerank", {"delta": 0.7, "max_round": 6}),
-        ("degree_centrality", {}),
-        ("degree_centrality", {"centrality_type": "in"}),
-        ("degree_centrality", {"centrality_type": "out"}),
-        ("eigenvector_centrality", steps),
-        ("katz_centrality", {"alpha": alpha}),
-        (
-            "katz_centrality",
-            {"alpha": alpha, "beta": 2, "normalized": False, "degree_threshold": 4, **steps},
-        ),
-        ("hits", steps),
-        ("hits", {"normalized": False, "tolerance": 0.0137}),
-        ("k_core", {"k": 2}),
-        ("k_core", {"k": 4}),
-        ("k_core", {"k": 11}),
-        ("triangles", {}),
-        ("lcc", {}),
-        ("clustering", {}),
-        ("clustering", {"degree_threshold": 5}),
+        (name, call(case) if callable(call) else call)
+        for name, oracle in oracles.ORACLES.items()
+        for call in oracle.calls
+        if len(case.edges) <= 5 * oracle.most_edges
     ]
+
+
+def first_call(name, case):
+    return next(keywords for own, keywords in calls(case) if own == BUILTINS[name].name)
 
 
 def run(name, graph, **parameters):
@@ -117,21 +100,43 @@ def run(name, graph, **parameters):
 
 
 def expected_answers(case):
-    answers = (getattr(oracles, name)(case, **parameters) for name, parameters in calls(case))
-    return [[answer[v] for v in sorted(case.vertices)] for answer in answers]
+    def expected(oracle, parameters):
+        if len(case.edges) > oracle.most_edges:
+            return lambda answer: None
+        answer = oracle(case, **parameters)
+        return [answer[v] for v in sorted(case.vertices)] if isinstance(answer, dict) else answer
+
+    return [expected(oracles.ORACLES[name], parameters) for name, parameters in calls(case)]
+
+
+def plain(result):
+    """An array for vertices or edges, a list of rows for a table, and anything else as it is."""
+    if not isinstance(result, graphscope.Context):
+        return result
+    if result.context_type == "table":
+        return list(zip(*result.to_arrow().to_pydict().values(), strict=True))
+    return result.to_numpy()
 
 
 def answers(graph, case):
-    return [run(name, graph, **parameters).to_numpy() for name, parameters in calls(case)]
+    return [plain(run(name, graph, **parameters)) for name, parameters in calls(case)]
 
 
 def assert_close(got, wanted, rtol, call):
-    if got.dtype.kind == "f":
+    if callable(wanted):
+        wanted(got)
+    elif isinstance(got, float | dict) and type(wanted) is type(got) and rtol:
+        assert got == pytest.approx(wanted, rel=rtol, abs=1e-12, nan_ok=True), call
+    elif not isinstance(got, np.ndarray):
+        assert got == wanted or repr(got) == repr(wanted), call
+    elif got.dtype.kind == "f":
         np.testing.assert_allclose(got, wanted, rtol=rtol, err_msg=str(call))
     else:
         assert got.tolist() == list(wanted), call
 
 
 def assert_same(case, actual, expected, rtol):
+    """`expected` is from the oracles or another run, which with rtol=0 had as many workers."""
     for call, got, wanted in zip(calls(case), actual, expected, strict=True):
-        assert_close(got, wanted, rtol, call)
+        if rtol == 0 or callable(wanted) or not oracles.ORACLES[call[0]].varies:
+            assert_close(got, wanted, rtol, call)

@@ -9,7 +9,7 @@ import traceback
 
 import psutil
 
-from graphscope.engine.fragments.topology import topology_of
+from graphscope.engine.fragments.topology import Topology, topology_of
 from graphscope.engine.runs.checkpoints import Checkpoints
 from graphscope.engine.worker import Worker
 from graphscope.errors import GSError
@@ -17,10 +17,13 @@ from graphscope.io.container import Writer
 from graphscope.support.memory import release_unused
 
 _SAVE = Checkpoints.save
+_TOPOLOGY_DEFAULTS = Topology.__init__.__defaults__
 
 
 def ask(session, probe, *arguments):
-    return session._connection.call(probe, *(getattr(a, "_remote", a) for a in arguments))
+    return session._connection.call(
+        probe, *(a._held.remote if hasattr(a, "_held") else a for a in arguments)
+    )
 
 
 def object_count(worker):
@@ -40,6 +43,12 @@ def set_constant(worker, module, name, value):
     before = getattr(module, name)
     setattr(module, name, value)
     return before
+
+
+def reverse_new_orders(worker, reverse):
+    """Stands for a release that numbers vertices in another way."""
+    reversed_keys = (lambda numbering: -numbering.ordinals, *_TOPOLOGY_DEFAULTS[1:])
+    Topology.__init__.__defaults__ = reversed_keys if reverse else _TOPOLOGY_DEFAULTS
 
 
 def rows_held(worker, graph):

@@ -8,12 +8,12 @@ import zipfile
 from pathlib import Path
 
 import pytest
-from test_command_line import invoke
 
 import graphscope
 import jars
 import stored_runs
 import workloads
+from commands import invoke
 from graphscope import JavaApp, errors
 
 WRITE_VALUES = "org.apache.giraph.io.formats.IdWithValueTextOutputFormat"

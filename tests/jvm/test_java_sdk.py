@@ -5,10 +5,10 @@ import subprocess
 from collections import Counter
 
 import pytest
-from test_command_line import invoke
 
 import graphscope
 import jars
+from commands import invoke
 from graphscope import JavaApp, errors
 from graphscope.engine.java import early
 

@@ -3,6 +3,7 @@
 import doctest
 import os
 import re
+import runpy
 import shutil
 import subprocess
 import sys
@@ -12,7 +13,7 @@ import pytest
 
 import graphscope
 import jars
-from graphscope.algorithms import BUILTINS
+from graphscope.algorithms.declaration import BUILTINS
 
 ROOT = Path(__file__).resolve().parents[2]
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -29,7 +30,7 @@ def run_examples(text, name, names):
 
 @pytest.mark.parametrize("name", BUILTINS)
 def test_docstring(name):
-    run_examples(BUILTINS[name].__doc__, name, {"graphscope": graphscope})
+    run_examples(BUILTINS[name].function.__doc__, name, {"graphscope": graphscope})
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -59,9 +60,20 @@ def test_page(page, tmp_path, monkeypatch, request):
         assert (page.parent / target).exists(), target
 
 
-def test_the_reference_has_each_builtin():
-    text = (ROOT / "docs" / "algorithms.md").read_text()
+def test_the_reference_table_is_current():
+    tool = runpy.run_path(str(ROOT / "tools/reference_table.py"))
+    text = tool["PAGE"].read_text()
+    assert tool["with_table"](text) == text, "run `make format`"
     assert [name for name in BUILTINS if f"`{name}" not in text] == []
+
+
+def test_the_worked_example_quotes_the_source():
+    page = (ROOT / "docs/adding-an-algorithm.md").read_text()
+    quotes = re.findall(r"`(\S+)`:\n\n```\w+\n(.*?)^```", page, re.MULTILINE | re.DOTALL)
+    assert len(quotes) == 4
+    for path, code in quotes:
+        lines = [line for line in code.splitlines() if line.strip() != "..."]
+        assert set(lines) <= set((ROOT / path).read_text().splitlines()), path
 
 
 def test_the_first_analysis():

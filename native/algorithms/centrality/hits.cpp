@@ -1,9 +1,9 @@
 // Hubs and authorities (Kleinberg, JACM 1999). A step is two rounds, since each half reads the
 // other's fresh values on the mirrors: authorities pull hubs, then hubs pull authorities.
 
-#include "algorithms/apps.h"
 #include "primitives/norms.h"
 #include "primitives/pull.h"
+#include "runtime/kernel.h"
 
 namespace grapeshot {
 namespace {
@@ -13,12 +13,13 @@ class Hits : public App {
   static constexpr auto kAuthorityRoute = MessageStrategy::kAlongIncomingEdgeToOuterVertex;
 
  public:
-  Hits(const Job& job, Convergence convergence, bool normalized)
+  Hits(const Job& job, double tolerance, uint64_t max_steps, bool normalized)
       : fragment_(job.fragment),
         in_(fragment_.in()),
         out_(fragment_.out()),
         norms_{fragment_, job.communicator},
-        convergence_(convergence),
+        tolerance_(tolerance),
+        max_steps_(max_steps),
         normalized_(normalized),
         hubs_(fragment_.vertex_count(),
               1 / static_cast<double>(std::max<uint64_t>(1, fragment_.total.vertices))),
@@ -26,7 +27,7 @@ class Hits : public App {
         authorities_(fragment_.vertex_count()) {}
 
   void peval(Round& round) override {
-    if (convergence_.max_steps > 0) update_authorities(round);
+    if (max_steps_ > 0) update_authorities(round);
   }
 
   void inceval(Round& round) override {
@@ -47,7 +48,12 @@ class Hits : public App {
     return true;
   }
 
-  HubsAndAuthorities result() && { return {std::move(hubs_), std::move(authorities_), converged_}; }
+  Results results() && {
+    return Results()
+        .vertices(std::move(hubs_), "hub")
+        .vertices(std::move(authorities_), "auth")
+        .scalar(converged_, "converged");
+  }
 
  private:
   void pull_and_scale(const Csr& list, const Buffer<double>& from, Buffer<double>& to) {
@@ -64,28 +70,30 @@ class Hits : public App {
   void update_hubs(Round& round) {
     round.messages.refresh(kAuthorityRoute, authorities_);
     pull_and_scale(out_, authorities_, next_hubs_);
-    converged_ = norms_.distance(hubs_, next_hubs_) <= convergence_.tolerance;
+    converged_ = norms_.distance(hubs_, next_hubs_) <= tolerance_;
     std::swap(hubs_, next_hubs_);
     hubs_are_next_ = false;
-    round.keep_going = ++steps_ < convergence_.max_steps && !converged_;
+    round.keep_going = ++steps_ < max_steps_ && !converged_;
     if (round.keep_going) round.messages.publish(kHubRoute, hubs_);
   }
 
   const Fragment& fragment_;
   const Csr &in_, &out_;
   Norms norms_;
-  Convergence convergence_;
+  double tolerance_;
+  uint64_t max_steps_;
   bool normalized_, hubs_are_next_ = false, converged_ = false;
   uint64_t steps_ = 0;
   Buffer<double> hubs_, next_hubs_, authorities_;
 };
 
-}  // namespace
-
-HubsAndAuthorities hits(const Job& job, Convergence convergence, bool normalized) {
-  Hits app(job, convergence, normalized);
+Results hits(const Job& job, double tolerance, uint64_t steps, bool normalized) {
+  Hits app(job, tolerance, steps, normalized);
   run(app, job);
-  return std::move(app).result();
+  return std::move(app).results();
 }
 
+const Kernel kHits("hits", hits, {"tolerance", "steps", "normalized"});
+
+}  // namespace
 }  // namespace grapeshot

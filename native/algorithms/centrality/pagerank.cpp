@@ -6,9 +6,9 @@
 // the rank. The last step leaves the rank itself there. Measuring the change costs a second read,
 // so without a tolerance only that step does it.
 
-#include "algorithms/apps.h"
 #include "primitives/norms.h"
 #include "primitives/pull.h"
+#include "runtime/kernel.h"
 #include "support/atomics.h"
 
 namespace grapeshot {
@@ -53,7 +53,12 @@ class PageRank : public App {
     return true;
   }
 
-  Scores result() && { return {std::move(shares_), !tolerance_ || is_settled_, change_}; }
+  Results results() && {
+    return Results()
+        .vertices(std::move(shares_))
+        .scalar(!tolerance_ || is_settled_, "converged")
+        .scalar(change_, "last_change");
+  }
 
  private:
   // With only incoming edges loaded, an out-degree is the sum of what each fragment sees.
@@ -114,13 +119,14 @@ class PageRank : public App {
   Buffer<uint64_t> counted_;
 };
 
-}  // namespace
-
-Scores pagerank(const Job& job, double damping, uint64_t steps, std::optional<double> tolerance,
-                bool drops_dangling) {
+Results pagerank(const Job& job, double damping, uint64_t steps, std::optional<double> tolerance,
+                 bool drops_dangling) {
   PageRank app(job.fragment, damping, steps, tolerance, drops_dangling);
   run(app, job);
-  return std::move(app).result();
+  return std::move(app).results();
 }
 
+const Kernel kPageRank("pagerank", pagerank, {"damping", "steps", "tolerance", "drops_dangling"});
+
+}  // namespace
 }  // namespace grapeshot

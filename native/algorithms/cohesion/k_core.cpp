@@ -6,9 +6,9 @@
 // k, so each is removed once. Each fragment peels to its fixpoint, then tells the owner of each
 // mirror how many neighbours it lost.
 
-#include "algorithms/apps.h"
-#include "primitives/distinct_neighbours.h"
 #include "primitives/frontier.h"
+#include "primitives/simple_graph.h"
+#include "runtime/kernel.h"
 
 namespace grapeshot {
 namespace {
@@ -85,12 +85,13 @@ class KCore : public App {
   Frontier doomed_, next_, touched_mirrors_;
 };
 
-}  // namespace
-
-Buffer<int32_t> k_core(const Job& job, int64_t k) {
+Results k_core(const Job& job, int64_t k) {
   KCore app(job.fragment, k);
   run(app, job);
-  return app.result();
+  return Results().vertices(app.result());
 }
 
+const Kernel kKCore("k_core", k_core, {"k"});
+
+}  // namespace
 }  // namespace grapeshot

@@ -11,7 +11,7 @@
 
 #include "graph/fragment.h"
 #include "graph/id_index.h"
-#include "primitives/distinct_neighbours.h"
+#include "primitives/simple_graph.h"
 #include "support/bytes.h"
 
 namespace grapeshot {

@@ -14,7 +14,7 @@
 
 namespace grapeshot {
 
-// The rule says what a triangle adds to a corner; algorithms/cohesion/triangles.cpp has them.
+// The rule says what a triangle adds to a corner; triangles.cpp has them.
 template <class Rule>
 class OrientedTriangles {
   // A cell has the mark in its highest bits, and the top vertex's running count below.

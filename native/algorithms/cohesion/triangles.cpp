@@ -1,15 +1,14 @@
 // Triangles through each vertex, and the two clustering coefficients that are ratios of them.
 //
-// A graph of small degrees is searched as it is, by algorithms/cohesion/sparse_triangles.h. Any
-// other is first oriented by degree, for algorithms/cohesion/oriented_triangles.h. Either finds
-// each triangle once, on one fragment, and the last round adds the mirrors' counts to their
-// owners'.
+// A graph of small degrees is searched as it is, by sparse_triangles.h. Any other is first oriented
+// by degree, for oriented_triangles.h. Either finds each triangle once, on one fragment, and the
+// last round adds the mirrors' counts to their owners'.
 
 #include <limits>
 
-#include "algorithms/apps.h"
 #include "algorithms/cohesion/oriented_triangles.h"
 #include "algorithms/cohesion/sparse_triangles.h"
+#include "runtime/kernel.h"
 #include "support/atomics.h"
 
 namespace grapeshot {
@@ -142,8 +141,7 @@ Buffer<uint64_t> count(const Job& job,
 
 // Triangles over possible(neighbourhood), which counts ordered pairs.
 template <class Possible>
-Buffer<double> coefficients(const Fragment& fragment, const Buffer<uint64_t>& totals,
-                            Possible possible) {
+Results coefficients(const Fragment& fragment, const Buffer<uint64_t>& totals, Possible possible) {
   Buffer<double> ratios(fragment.inner_count);
   PerThread<DistinctNeighbours> neighbours(fragment);
   fragment.for_inner([&](LocalId v) {
@@ -151,14 +149,21 @@ Buffer<double> coefficients(const Fragment& fragment, const Buffer<uint64_t>& to
     const double found = static_cast<double>(totals[v]) * (fragment.directed ? 1 : 2);
     ratios[v] = found / possible(Neighbourhood(neighbours.mine(), v));
   });
-  return ratios;
+  return Results().vertices(std::move(ratios));
 }
 
-}  // namespace
+// In 32 bits, unless a count needs more.
+Results triangles(const Job& job) {
+  const Buffer<uint64_t> totals = count<CountOnce>(job);
+  const uint64_t most = job.fragment.fold_inner([&](LocalId v) { return totals[v]; }, kGreatest);
+  const auto as = [&]<class Count>(Count) {
+    return Results().vertices(tabulate(job.fragment.inner_count,
+                                       [&](size_t v) { return static_cast<Count>(totals[v]); }));
+  };
+  return job.communicator.all_reduce(most, kGreatest) > INT32_MAX ? as(int64_t{}) : as(int32_t{});
+}
 
-Buffer<uint64_t> triangles(const Job& job) { return count<CountOnce>(job); }
-
-Buffer<double> lcc(const Job& job) {
+Results lcc(const Job& job) {
   const auto totals =
       job.fragment.directed ? count<CountOppositeEdges>(job) : count<CountOnce>(job);
   return coefficients(job.fragment, totals,
@@ -166,7 +171,7 @@ Buffer<double> lcc(const Job& job) {
 }
 
 // On a directed graph this is Fagiolo's coefficient (Physical Review E, 2007).
-Buffer<double> clustering(const Job& job, double degree_threshold) {
+Results clustering(const Job& job, double degree_threshold) {
   const auto totals = job.fragment.directed ? count<CountOrientations>(job, degree_threshold)
                                             : count<CountOnce>(job, degree_threshold);
   return coefficients(job.fragment, totals, [](Neighbourhood near) {
@@ -174,4 +179,8 @@ Buffer<double> clustering(const Job& job, double degree_threshold) {
   });
 }
 
+const Kernel kTriangles("triangles", triangles), kLcc("lcc", lcc);
+const Kernel kClustering("clustering", clustering, {"degree_threshold"});
+
+}  // namespace
 }  // namespace grapeshot

@@ -4,8 +4,8 @@
 // A vote can change only if a neighbour's label did, so once few change, only their neighbours
 // vote again.
 
-#include "algorithms/apps.h"
 #include "algorithms/community/label_counter.h"
+#include "runtime/kernel.h"
 #include "support/atomics.h"
 
 namespace grapeshot {
@@ -104,21 +104,22 @@ class Cdlp : public App {
 };
 
 template <class Label>
-Buffer<Ordinal> propagate(const Job& job, std::span<const Ordinal> ordinals, uint64_t steps) {
+Results propagate(const Job& job, std::span<const Ordinal> ordinals, uint64_t steps) {
   Cdlp<Label> app(job.fragment, ordinals, steps);
   run(app, job);
-  return app.result();
+  return Results().vertices(References{app.result()});
 }
 
-}  // namespace
-
-Buffer<Ordinal> cdlp(const Job& job, std::span<const Ordinal> ordinals, uint64_t max_round) {
+Results cdlp(const Job& job, std::span<const Ordinal> ordinals, uint64_t steps) {
   const Ordinal highest = job.communicator.all_reduce(
       job.fragment.fold_inner([&](LocalId v) { return ordinals[v]; }, kGreatest), kGreatest);
   if (std::max<uint64_t>(highest, job.fragment.total.arcs) <= kMaxVertices) {
-    return propagate<uint32_t>(job, ordinals, max_round);
+    return propagate<uint32_t>(job, ordinals, steps);
   }
-  return propagate<uint64_t>(job, ordinals, max_round);
+  return propagate<uint64_t>(job, ordinals, steps);
 }
 
+const Kernel kCdlp("cdlp", cdlp, {"ordinals", "steps"});
+
+}  // namespace
 }  // namespace grapeshot

@@ -8,8 +8,8 @@
 
 #include <limits>
 
-#include "algorithms/apps.h"
 #include "graph/id_index.h"
+#include "runtime/kernel.h"
 #include "support/atomics.h"
 
 namespace grapeshot {
@@ -188,12 +188,13 @@ class Wcc : public App {
   std::vector<LocalId> seen_at_;
 };
 
-}  // namespace
-
-Buffer<Ordinal> wcc(const Job& job, std::span<const Ordinal> ordinals) {
+Results wcc(const Job& job, std::span<const Ordinal> ordinals) {
   Wcc app(job.fragment, ordinals);
   run(app, job);
-  return app.result();
+  return Results().vertices(References{app.result()});
 }
 
+const Kernel kWcc("wcc", wcc, {"ordinals"});
+
+}  // namespace
 }  // namespace grapeshot

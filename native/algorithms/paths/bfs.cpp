@@ -1,199 +1,46 @@
-// Hops from a source along outgoing edges.
-//
-// A level is either pushed from the frontier, or pulled: every unreached vertex looks for a parent
-// in the frontier and stops at the first. Pulling skips most edges of the few huge levels of a
-// small-world graph (Beamer, Asanovic and Patterson, "Direction-Optimizing Breadth-First Search",
-// SC 2012). Fragments stay on the same level, so each vertex is settled once. A graph that is not
-// cut is searched whole in PEval.
+// Hops from a source along outgoing edges, by a direction-optimising traversal. A graph that is not
+// cut is searched whole in PEval, and any other a level each round.
 
-#include <bit>
-#include <limits>
-
-#include "algorithms/apps.h"
-#include "primitives/frontier.h"
+#include "primitives/traversal.h"
+#include "runtime/kernel.h"
 
 namespace grapeshot {
 namespace {
 
-constexpr uint32_t kUnreached = std::numeric_limits<uint32_t>::max();
-// Pull once the frontier has this fraction of the unexplored arcs: the paper's alpha. From 4 to
-// 15 the times are equal, and 30 doubles them on uniform graphs.
-constexpr uint64_t kPullRatio = 15;
-// Bitmaps are scanned whole, which pays once each thread has an arc for so many vertices.
-constexpr uint64_t kWideShare = 32;
-// A grid's levels gain nothing from a second core, and lose half again if it is a distant one.
-constexpr uint64_t kSerialArcs = 8192;
-constexpr size_t kPrefetchDistance = 24;  // vertices; 4 to 48 do about as well
+struct Bfs : App {
+  explicit Bfs(const Fragment& graph) : fragment(graph), traversal(graph, Direction::kOut) {}
 
-class Bfs : public App {
- public:
-  Bfs(const Fragment& fragment, std::optional<LocalId> source)
-      : fragment_(fragment),
-        out_(fragment.out()),
-        depth_(fragment.vertex_count(), kUnreached),
-        frontier_(fragment.vertex_count()),
-        next_(fragment.vertex_count()),
-        unexplored_arcs_(fragment.total.arcs / fragment.stored_lists().size()) {
-    if (source) arrive(*source);
+  void peval(Round& round) override {
+    do {
+      round.keep_going = traversal.step(round);
+    } while (round.keep_going && !fragment.is_cut());
   }
 
-  void peval(Round& round) override { search(round); }
-
   void inceval(Round& round) override {
-    round.messages.receive<Signal>([&](LocalId v) { arrive(v); });
-    search(round);
+    traversal.receive(round.messages);
+    peval(round);
   }
 
   bool persist(Archive& archive) override {
-    archive(depth_, frontier_, frontier_arcs_, unexplored_arcs_, level_, pull_next_);
+    archive(traversal);
     return true;
   }
 
-  Buffer<int64_t> result() const {
-    return tabulate(fragment_.inner_count, [&](size_t v) {
-      return depth_[v] == kUnreached ? std::numeric_limits<int64_t>::max() : int64_t{depth_[v]};
-    });
-  }
-
- private:
-  void arrive(LocalId v) {
-    if (!fragment_.is_inner(v)) {
-      depth_[v] = level_;
-    } else if (lower<false>(depth_[v], level_)) {
-      frontier_.push(v);
-      frontier_arcs_ += out_.degree(v);
-    }
-  }
-
-  void search(Round& round) {
-    do {
-      if (std::exchange(pull_next_, false)) pull();
-      const uint64_t arcs = round.communicator.all_reduce(frontier_arcs_);
-      if (arcs == 0) return;
-      unexplored_arcs_ -= arcs;
-      // A pull also visits every vertex, which a thin frontier can't repay.
-      pull_next_ = fragment_.has(Direction::kIn) &&
-                   arcs * kPullRatio > unexplored_arcs_ + fragment_.total.vertices;
-      pull_next_ ? announce_frontier(round.messages) : push(round.messages);
-    } while (!fragment_.is_cut());
-    round.keep_going = true;
-  }
-
-  void announce_frontier(Messages& messages) {
-    messages.send(MessageStrategy::kAlongOutgoingEdgeToOuterVertex, [&](LocalId v) {
-      return depth_[v] == level_ ? std::optional(Signal{}) : std::nullopt;
-    });
-  }
-
-  void push(Messages& messages) {
-    const bool is_wide = frontier_arcs_ > depth_.size() / kWideShare * thread_count();
-    is_wide ? push_through_bitmaps() : push_directly();
-    send_to_owners(messages);
-    uint64_t arcs = 0;
-    parallel_blocks(next_.size(), kLightGrain, [&](size_t begin, size_t end) {
-      uint64_t found_arcs = 0;
-      for (size_t i = begin; i < end; ++i) found_arcs += out_.degree(next_[i]);
-      fetch_add(arcs, found_arcs);
-    });
-    next_level(arcs);
-  }
-
-  // Each thread marks neighbours in a bitmap of its own, which is in its cache and needs no
-  // atomics.
-  void push_through_bitmaps() {
-    const size_t words = divide_up(depth_.size(), 64);
-    PerThread<Buffer<uint64_t>> bitmaps(words);
-    expand(frontier_.size(), frontier_arcs_, kSerialArcs, [&](size_t begin, size_t end, auto) {
-      uint64_t* const bits = bitmaps.mine().data();
-      for (size_t i = begin; i < end; ++i) {
-        prefetch(i, end);
-        for (LocalId u : out_[frontier_[i]]) bits[u / 64] |= uint64_t{1} << u % 64;
-      }
-    });
-    parallel_blocks(words, kLightGrain / 64, [&](size_t begin, size_t end) {
-      Frontier::Writer found(next_);
-      for (size_t word = begin; word < end; ++word) {
-        uint64_t bits = 0;
-        bitmaps.for_each([&](const Buffer<uint64_t>& bitmap) { bits |= bitmap[word]; });
-        for (; bits != 0; bits &= bits - 1) {
-          const auto u = static_cast<LocalId>(64 * word + std::countr_zero(bits));
-          found.push(u, lower<false>(depth_[u], level_ + 1));
-        }
-      }
-    });
-  }
-
-  void push_directly() {
-    expand(frontier_.size(), frontier_arcs_, kSerialArcs,
-           [&](size_t begin, size_t end, auto shared) {
-             Frontier::Writer found(next_);
-             const uint32_t level = level_ + 1;
-             uint32_t* const depth = depth_.data();
-             const LocalId* const neighbours = out_.neighbours.data();
-             for (size_t i = begin; i < end; ++i) {
-               prefetch(i, end);
-               for_arcs_with_repeats(out_, frontier_[i], [&](uint64_t arc) {
-                 found.push(neighbours[arc], lower<shared>(depth[neighbours[arc]], level));
-               });
-             }
-           });
-  }
-
-  void prefetch(size_t i, size_t end) const {
-    if ((i += kPrefetchDistance) < end) __builtin_prefetch(out_[frontier_[i]].data());
-  }
-
-  void send_to_owners(Messages& messages) {
-    if (fragment_.outer_count() == 0) return;
-    next_.remove_if([&](LocalId u) {
-      if (!fragment_.is_inner(u)) messages.send_to_owner(u, Signal{});
-      return !fragment_.is_inner(u);
-    });
-  }
-
-  void pull() {
-    const Csr& in = fragment_.in();
-    const uint32_t level = level_;
-    uint64_t arcs = 0;
-    parallel_blocks(fragment_.inner_count, kLightGrain / 4, [&](size_t begin, size_t end) {
-      Frontier::Writer found(next_);
-      uint64_t found_arcs = 0;
-      for (size_t v = begin; v < end; ++v) {
-        if (depth_[v] != kUnreached) continue;
-        if (v + kPrefetchDistance < end) __builtin_prefetch(in[v + kPrefetchDistance].data());
-        if (std::ranges::any_of(in[v], [&](LocalId u) { return load(depth_[u]) == level; })) {
-          store(depth_[v], level + 1);
-          found.push(static_cast<LocalId>(v));
-          found_arcs += out_.degree(v);
-        }
-      }
-      fetch_add(arcs, found_arcs);
-    });
-    next_level(arcs);
-  }
-
-  void next_level(uint64_t arcs) {
-    std::swap(frontier_, next_);
-    next_.clear();
-    frontier_arcs_ = arcs;
-    ++level_;
-  }
-
-  const Fragment& fragment_;
-  const Csr& out_;
-  Buffer<uint32_t> depth_;
-  Frontier frontier_, next_;
-  uint64_t frontier_arcs_ = 0, unexplored_arcs_;
-  uint32_t level_ = 0;
-  bool pull_next_ = false;
+  const Fragment& fragment;
+  Traversal traversal;
 };
 
-}  // namespace
-
-Buffer<int64_t> bfs(const Job& job, std::optional<LocalId> source) {
-  Bfs app(job.fragment, source);
+Results bfs(const Job& job, std::span<const LocalId> sources) {
+  Bfs app(job.fragment);
+  for (LocalId source : sources) app.traversal.add(source);
   run(app, job);
-  return app.result();
+  const auto hops = [depth = app.traversal.depth().data()](size_t v) {
+    return depth[v] == Traversal::kOpen ? std::numeric_limits<int64_t>::max() : int64_t{depth[v]};
+  };
+  return Results().vertices(tabulate(job.fragment.inner_count, hops));
 }
 
+const Kernel kBfs("bfs", bfs, {"sources"});
+
+}  // namespace
 }  // namespace grapeshot

@@ -11,9 +11,9 @@
 #include <cmath>
 #include <limits>
 
-#include "algorithms/apps.h"
 #include "primitives/buckets.h"
 #include "primitives/frontier.h"
+#include "runtime/kernel.h"
 
 namespace grapeshot {
 namespace {
@@ -60,7 +60,7 @@ class Sssp : public App {
   static constexpr Distance kInfinity = Limits::has_infinity ? Limits::infinity() : Limits::max();
 
  public:
-  Sssp(const Job& job, std::optional<LocalId> source, WeightArray weights)
+  Sssp(const Job& job, std::span<const LocalId> sources, WeightArray weights)
       : fragment_(job.fragment),
         out_(fragment_.out()),
         weights_(weights),
@@ -68,7 +68,7 @@ class Sssp : public App {
         buckets_(choose_delta(fragment_, weights, job.communicator)),
         improved_mirrors_(fragment_.outer_count()),
         is_improved_(fragment_.outer_count()) {
-    if (source) offer(*source, 0);
+    for (LocalId source : sources) offer(source, 0);
   }
 
   void peval(Round& round) override { advance(round); }
@@ -204,26 +204,34 @@ class Sssp : public App {
 };
 
 template <class Distance, class WeightArray>
-Buffer<double> solve(const Job& job, std::optional<LocalId> source, WeightArray weights) {
-  Sssp<Distance, WeightArray> app(job, source, weights);
+Results solve(const Job& job, std::span<const LocalId> sources, WeightArray weights) {
+  Sssp<Distance, WeightArray> app(job, sources, weights);
   run(app, job);
-  return app.result();
+  Buffer<double> distances = app.result();
+  // From here on, a double can't hold every integer.
+  const auto is_huge = [&](LocalId v) { return distances[v] >= 0x1p53 && distances[v] < HUGE_VAL; };
+  const int is_rounded = std::is_same_v<Distance, double> &&
+                         job.fragment.fold_inner([&](LocalId v) { return int{is_huge(v)}; });
+  return Results()
+      .vertices(std::move(distances))
+      .scalar(job.communicator.all_reduce(is_rounded) > 0, "is_rounded");
 }
 
-}  // namespace
-
-Buffer<double> sssp(const Job& job, std::optional<LocalId> source, Weights weights) {
+Results sssp(const Job& job, std::span<const LocalId> sources, Weights weights) {
   const auto with_array = [&](auto array) {
     using Weight = std::remove_cvref_t<decltype(array[0])>;
     // Distances half as wide miss the cache far less. They do if no path can overflow them.
     if constexpr (std::is_integral_v<Weight>) {
       if (job.fragment.total.vertices < UINT32_MAX / std::numeric_limits<Weight>::max()) {
-        return solve<uint32_t>(job, source, array);
+        return solve<uint32_t>(job, sources, array);
       }
     }
-    return solve<double>(job, source, array);
+    return solve<double>(job, sources, array);
   };
   return std::visit(with_array, weights);
 }
 
+const Kernel kSssp("sssp", sssp, {"sources", "weights"});
+
+}  // namespace
 }  // namespace grapeshot

@@ -21,11 +21,11 @@ void bind_control(py::module_& module);
 void bind_ids(py::module_& module);
 void bind_columns(py::module_& module);
 void bind_fragment(py::module_& module);
-void bind_apps(py::module_& module);
+void bind_kernels(py::module_& module);
 void bind_programs(py::module_& module);
 void bind_java(py::module_& module);
 
-// The core's view of a graphscope.engine.communicator.Communicator.
+// The core's view of a graphscope.support.communicator.Communicator.
 std::unique_ptr<Communicator> wrap_communicator(py::object communicator);
 
 template <class T>
@@ -50,6 +50,12 @@ py::array to_numpy(Container container) {
   py::capsule owner(owned.get(), [](void* held) { delete static_cast<Container*>(held); });
   const Container* items = owned.release();
   return py::array(static_cast<py::ssize_t>(items->size()), items->data(), owner);
+}
+
+inline py::memoryview window(Bytes& bytes) {
+  static std::byte nothing;
+  return py::memoryview::from_memory(bytes.size() ? bytes.data() : &nothing,
+                                     static_cast<py::ssize_t>(bytes.size()));
 }
 
 // Text crosses as (offsets, characters).

@@ -37,12 +37,6 @@ class PythonCommunicator : public Communicator {
     std::memcpy(all.data(), text.data(), all.size());
   }
 
-  static py::memoryview window(Bytes& bytes) {
-    static std::byte nothing;
-    return py::memoryview::from_memory(bytes.size() ? bytes.data() : &nothing,
-                                       static_cast<py::ssize_t>(bytes.size()));
-  }
-
   uint32_t rank_, size_;
   py::object peer_;
 };

@@ -13,19 +13,19 @@ class PythonCheckpoints : public Checkpoints {
     interval = store_.attr("interval").cast<uint64_t>();
   }
 
-  std::optional<Bytes> latest() override {
+  std::optional<Bytes> take(Part part) override {
     py::gil_scoped_acquire gil;
-    const auto saved = store_.attr("latest")().cast<std::optional<Array<uint8_t>>>();
+    const auto saved = store_.attr(part == Part::kApp ? "take_app" : "take_carried")()
+                           .cast<std::optional<Array<uint8_t>>>();
     if (!saved) return std::nullopt;
     Bytes bytes;
     bytes.append_raw(saved->data(), saved->size());
     return bytes;
   }
 
-  void save(uint64_t rounds, Bytes& state) override {
+  void save(uint64_t rounds, Bytes& app, Bytes& carried) override {
     py::gil_scoped_acquire gil;
-    const auto size = static_cast<py::ssize_t>(state.size());
-    store_.attr("save")(rounds, py::memoryview::from_memory(state.data(), size));
+    store_.attr("save")(rounds, window(app), window(carried));
   }
 
  private:

@@ -12,7 +12,7 @@ PYBIND11_MODULE(_core, module) {
   bind_ids(module);
   bind_columns(module);
   bind_fragment(module);
-  bind_apps(module);
+  bind_kernels(module);
   bind_programs(module);
   bind_java(module);
 }

@@ -5,11 +5,14 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING
 
-from graphscope.algorithms.inputs import run, run_and_report, weight_property
+from graphscope.algorithms import arguments
+from graphscope.algorithms.declaration import builtin, run
 from graphscope.api import checks
-from graphscope.api.controls import Resumable, resumable
+from graphscope.api.controls import Resumable
 from graphscope.api.graph.graph import Graph
 from graphscope.api.results.context import Context
+from graphscope.api.results.meaning import Meaning
+from graphscope.engine.runs.arguments import Weight
 from graphscope.errors import ConvergenceWarning
 from graphscope.support.wording import warn
 
@@ -19,7 +22,41 @@ if TYPE_CHECKING:
 _UNSETTLED_RANK = 0.01
 
 
-@resumable
+@builtin(Meaning.SCORES, direction="As chosen", repeats="Each counts")
+def degree(
+    graph: Graph, direction: str = "both", weight: str | None = None, **_: Unpack[Resumable]
+) -> Context:
+    """The number of edges at each vertex, or the sum of their weights.
+
+    Each parallel edge counts, and a loop counts at both its ends. Takes a property graph, whose
+    labels count as one graph.
+
+    Args:
+        direction: "in", "out", or "both" for their sum. In an undirected graph they are the same.
+        weight: An edge property to add up. By default each edge counts 1.
+
+    Returns:
+        int64 degrees, or float64 for a weight that is no integer.
+
+    >>> graph = graphscope.load_from({"src": [1, 1], "dst": [2, 3], "km": [5, 7]})
+    >>> graphscope.degree(graph, weight="km").to_numpy().tolist()
+    [12, 5, 7]
+    """
+    name = arguments.named_weight(graph, weight)
+    direction = checks.one_of("direction", direction, ["in", "out", "both"])
+    counts_in = direction != "out" and graph.is_directed()
+    counts_out = direction != "in" or not graph.is_directed()
+    return run(
+        graph,
+        "degree",
+        counts_in=counts_in,
+        counts_out=counts_out,
+        in_weights=Weight(name if counts_in else None, "in", is_wide=True),
+        out_weights=Weight(name if counts_out else None, "out", is_wide=True),
+    ).context
+
+
+@builtin(Meaning.SCORES, direction="As chosen", repeats="Each counts")
 def degree_centrality(
     graph: Graph, centrality_type: str = "both", **_: Unpack[Resumable]
 ) -> Context:
@@ -40,10 +77,10 @@ def degree_centrality(
     [1.0, 0.0, 0.0]
     """
     kind = checks.one_of("centrality_type", centrality_type, ["in", "out", "both"])
-    return run(graph, "degree_centrality", kind != "out", kind != "in")
+    return run(graph, "degree_centrality", counts_in=kind != "out", counts_out=kind != "in").context
 
 
-@resumable
+@builtin(Meaning.SCORES, direction="Followed", repeats="Each counts")
 def pagerank(
     graph: Graph,
     delta: float = 0.85,
@@ -73,14 +110,20 @@ def pagerank(
     """
     damping = checks.number("delta", delta, 0, 1)
     rounds = None if max_round is None else checks.integer("max_round", max_round)
+    steps = 10
     if tolerance is not None:
-        tolerance = checks.number("tolerance", tolerance, 0)
-        rounds = _rounds_to_settle(damping) if rounds is None else rounds
-        return run(graph, "pagerank", damping, rounds, tolerance)
-    context, report = run_and_report(graph, "pagerank", damping, 10 if rounds is None else rounds)
-    if rounds is None and report.last_change > _UNSETTLED_RANK:
+        tolerance, steps = checks.number("tolerance", tolerance, 0), _rounds_to_settle(damping)
+    context, scalars = run(
+        graph,
+        "pagerank",
+        damping=damping,
+        steps=steps if rounds is None else rounds,
+        tolerance=tolerance,
+        drops_dangling=False,
+    )
+    if rounds is None and tolerance is None and (moved := scalars["last_change"]) > _UNSETTLED_RANK:
         warn(
-            f"after pagerank's default ten rounds, {report.last_change:.1%} of the rank was still "
+            f"after pagerank's default ten rounds, {moved:.1%} of the rank was still "
             "moving; pass tolerance=1e-6 for settled ranks, or max_round=10 if ten are meant",
             ConvergenceWarning,
         )
@@ -92,7 +135,7 @@ def _rounds_to_settle(damping: float) -> int:
     return 10_000 if damping == 1 else 10 + int(math.log(1e-17) / math.log(max(damping, 0.1)))
 
 
-@resumable
+@builtin(Meaning.SCORES, direction="Followed", repeats="Each counts")
 def eigenvector_centrality(
     graph: Graph,
     tolerance: float = 1e-6,
@@ -126,13 +169,13 @@ def eigenvector_centrality(
     return run(
         graph,
         "eigenvector_centrality",
-        weight_property(graph, weight),
-        checks.number("tolerance", tolerance, 0),
-        checks.integer("max_round", max_round) + 1,
-    )
+        weights=Weight(arguments.guessed_weight(graph, weight), "in", may_be_negative=True),
+        tolerance=checks.number("tolerance", tolerance, 0),
+        steps=checks.integer("max_round", max_round) + 1,
+    ).context
 
 
-@resumable
+@builtin(Meaning.SCORES, direction="Followed", repeats="Each counts")
 def katz_centrality(
     graph: Graph,
     alpha: float = 0.1,
@@ -173,22 +216,31 @@ def katz_centrality(
     >>> graphscope.katz_centrality(graph, normalized=False).to_numpy().round(2).tolist()
     [1.0, 1.1, 1.11]
     """
-    name = weight_property(graph, weight)
+    name = arguments.guessed_weight(graph, weight)
     threshold = checks.number("degree_threshold", degree_threshold, 0, finite=False)
-    return run(
+    context, scalars = run(
         graph,
         "katz_centrality",
-        name,
-        checks.number("tolerance", tolerance, 0),
-        checks.integer("max_round", max_round),
-        checks.number("alpha", alpha),
-        checks.number("beta", beta),
-        checks.flag("normalized", normalized),
-        threshold if threshold < 2 * graph.num_edges else None,
+        weights=Weight(name, "in", may_be_negative=True),
+        tolerance=checks.number("tolerance", tolerance, 0),
+        steps=checks.integer("max_round", max_round),
+        alpha=(alpha := checks.number("alpha", alpha)),
+        beta=checks.number("beta", beta),
+        normalized=checks.flag("normalized", normalized),
+        degree_threshold=threshold if threshold < 2 * graph.num_edges else None,
     )
+    if (growth := scalars["growth"]) >= 1:
+        warn(
+            f"katz_centrality's scores were still growing at max_round, so alpha={alpha:g} "
+            f"is too large for this graph; pass an alpha below {abs(alpha) / growth:.3g}",
+            ConvergenceWarning,
+        )
+    return context
 
 
-@resumable
+@builtin(
+    Meaning.SCORES, direction="Followed", repeats="Each counts", context_type="vertex_property"
+)
 def hits(
     graph: Graph,
     tolerance: float = 0.01,
@@ -218,8 +270,7 @@ def hits(
     return run(
         graph,
         "hits",
-        checks.number("tolerance", tolerance, 0),
-        checks.integer("max_round", max_round),
-        checks.flag("normalized", normalized),
-        context_type="vertex_property",
-    )
+        tolerance=checks.number("tolerance", tolerance, 0),
+        steps=checks.integer("max_round", max_round),
+        normalized=checks.flag("normalized", normalized),
+    ).context

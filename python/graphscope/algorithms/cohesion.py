@@ -4,17 +4,18 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from graphscope.algorithms.inputs import run
+from graphscope.algorithms.declaration import builtin, run
 from graphscope.api import checks
-from graphscope.api.controls import Resumable, resumable
+from graphscope.api.controls import Resumable
 from graphscope.api.graph.graph import Graph
 from graphscope.api.results.context import Context
+from graphscope.api.results.meaning import Meaning
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@resumable
+@builtin(Meaning.SCORES, direction="Ignored", repeats="Ignored")
 def triangles(graph: Graph, **_: Unpack[Resumable]) -> Context:
     """The number of triangles through each vertex.
 
@@ -28,10 +29,10 @@ def triangles(graph: Graph, **_: Unpack[Resumable]) -> Context:
     >>> graphscope.triangles(graph).to_numpy().tolist()
     [1, 1, 1, 0]
     """
-    return run(graph, "triangles")
+    return run(graph, "triangles").context
 
 
-@resumable
+@builtin(Meaning.SCORES, direction="Followed", repeats="Ignored")
 def lcc(graph: Graph, **_: Unpack[Resumable]) -> Context:
     """The local clustering coefficient, as LDBC Graphalytics defines it.
 
@@ -47,11 +48,11 @@ def lcc(graph: Graph, **_: Unpack[Resumable]) -> Context:
     >>> graphscope.lcc(graph).to_numpy().round(2).tolist()
     [0.5, 0.5, 0.17, 0.0]
     """
-    return run(graph, "lcc")
+    return run(graph, "lcc").context
 
 
-@resumable
-def clustering(graph: Graph, degree_threshold: float = 10**9) -> Context:
+@builtin(Meaning.SCORES, direction="Followed", repeats="Ignored")
+def clustering(graph: Graph, degree_threshold: float = 10**9, **_: Unpack[Resumable]) -> Context:
     """The clustering coefficient, as NetworkX defines it.
 
     Undirected, it is 2T / (d(d - 1)) for T triangles and d neighbours. With direction it is
@@ -70,12 +71,11 @@ def clustering(graph: Graph, degree_threshold: float = 10**9) -> Context:
     >>> graphscope.clustering(graph).to_numpy().round(2).tolist()
     [1.0, 1.0, 0.33, 0.0]
     """
-    return run(
-        graph, "clustering", checks.number("degree_threshold", degree_threshold, 0, finite=False)
-    )
+    threshold = checks.number("degree_threshold", degree_threshold, 0, finite=False)
+    return run(graph, "clustering", degree_threshold=threshold).context
 
 
-@resumable
+@builtin(Meaning.SCORES, direction="Ignored", repeats="Ignored", alias="kcore")
 def k_core(graph: Graph, k: int, **_: Unpack[Resumable]) -> Context:
     """Marks the k-core: what is left after removing vertices with under k neighbours, repeatedly.
 
@@ -92,4 +92,7 @@ def k_core(graph: Graph, k: int, **_: Unpack[Resumable]) -> Context:
     >>> graphscope.k_core(graph, k=2).to_numpy().tolist()
     [1, 1, 1, 0]
     """
-    return run(graph, "k_core", checks.integer("k", k))
+    return run(graph, "k_core", k=checks.integer("k", k)).context
+
+
+kcore = k_core

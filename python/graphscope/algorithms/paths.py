@@ -4,18 +4,23 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Any
 
-from graphscope.algorithms.inputs import run, source_vertex, weight_property
-from graphscope.api.controls import Resumable, resumable
-from graphscope.api.graph.graph import Graph
+import pyarrow as pa
+
+from graphscope.algorithms import arguments
+from graphscope.algorithms.declaration import builtin, run
+from graphscope.api.controls import Resumable
+from graphscope.api.graph.graph import Graph, held_graph
 from graphscope.api.results.context import Context
-from graphscope.errors import InvalidArgumentError
-from graphscope.support.wording import listed
+from graphscope.api.results.meaning import Meaning
+from graphscope.engine.runs.arguments import Weight
+from graphscope.errors import InvalidArgumentError, WeightWarning
+from graphscope.support.wording import listed, warn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@resumable
+@builtin(Meaning.DISTANCES, direction="Followed", repeats="No effect")
 def bfs(graph: Graph, src: Any = 0, **_: Unpack[Resumable]) -> Context:
     """The fewest hops from a source to each vertex.
 
@@ -36,10 +41,10 @@ def bfs(graph: Graph, src: Any = 0, **_: Unpack[Resumable]) -> Context:
     >>> graphscope.bfs(graph, src=1).to_numpy().tolist()
     [0, 1, 2, 1]
     """
-    return run(graph, "bfs", source_vertex(graph, src))
+    return run(graph, "bfs", sources=arguments.source(graph, src)).context
 
 
-@resumable
+@builtin(Meaning.DISTANCES, direction="Followed", repeats="The lightest counts")
 def sssp(
     graph: Graph, src: Any = 0, weight: str | bool | None = None, **_: Unpack[Resumable]
 ) -> Context:
@@ -66,9 +71,9 @@ def sssp(
     >>> graphscope.sssp(graph, src=1).to_numpy().tolist()
     [0.0, 1.0, 3.0]
     """
-    name = weight_property(graph, weight, is_needed=True)
+    name = arguments.guessed_weight(graph, weight, is_needed=True)
+    labels = held_graph(graph).summary.edges.values()
     if name is None and weight is not False and graph.num_edges > 0:
-        labels = graph._summary.edges.values()
         names = [{item.name: None for item in label.data_properties()} for label in labels]
         shared = [key for key in names[0] if all(key in others for others in names)]
         raise InvalidArgumentError(
@@ -77,4 +82,14 @@ def sssp(
             else "sssp needs a weight, and there is no property that all edges have; load one, "
             "or pass weight=False or use bfs to count hops"
         )
-    return run(graph, "sssp", source_vertex(graph, src), name)
+    context, scalars = run(
+        graph, "sssp", sources=arguments.source(graph, src), weights=Weight(name)
+    )
+    types = (label.property(name).type for label in labels if name)
+    if scalars["is_rounded"] and any(map(pa.types.is_integer, types)):
+        warn(
+            f"sums of {name!r} reach 2^53, beyond which float64 distances are rounded; use a "
+            "larger unit for the weights",
+            WeightWarning,
+        )
+    return context

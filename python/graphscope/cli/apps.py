@@ -13,6 +13,7 @@ import click
 from graphscope import AppAssets, JavaApp, load_app
 from graphscope.errors import MissingFileError
 from graphscope.support.wording import unknown
+from graphscope.udf.app import is_app
 
 _SUFFIXES = (".gar", ".jar", ".py")
 
@@ -40,11 +41,7 @@ def find_app(text: str) -> AppAssets:
     sys.path.insert(0, os.path.dirname(os.path.abspath(path)))
     module = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(module)
-    apps = {
-        key: value
-        for key, value in vars(module).items()
-        if isinstance(value, type) and issubclass(value, AppAssets) and value._definition
-    }
+    apps = {key: value for key, value in vars(module).items() if is_app(value)}
     if name is None and len(apps) == 1:
         (name,) = apps
     if name not in apps:

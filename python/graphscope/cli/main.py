@@ -9,6 +9,7 @@ from typing import Any
 import click
 
 import graphscope
+from graphscope.api.graph.graph import held_graph
 from graphscope.cli.giraph import giraph
 from graphscope.cli.graphx import graphx
 from graphscope.cli.loading import GraphOptions, graph_parameters
@@ -34,26 +35,23 @@ def info(**values: Any) -> None:
     """Describe the graph in a file of edges, and how the file was read."""
     options = GraphOptions.take_from(values)
     with options.session() as session:
-        graph = options.load(session)
+        held = held_graph(graph := options.load(session))
         facts = {
-            **graph._report.detected,
+            **held.report.detected,
             "directed": "yes" if graph.is_directed() else "no",
-            "id type": graph._summary.settings.oid_type,
+            "id type": held.summary.settings.oid_type,
             "vertices": f"{graph.num_vertices:,}",
             "edges": f"{graph.num_edges:,}",
         }
-        if graph._report.doubts:
-            facts["in doubt"] = ". Also, ".join(graph._report.doubts)
-        for kind, labels in (("vertex", graph._summary.vertices), ("edge", graph._summary.edges)):
+        if held.report.doubts:
+            facts["in doubt"] = ". Also, ".join(held.report.doubts)
+        for kind, labels in (("vertex", held.summary.vertices), ("edge", held.summary.edges)):
             properties = [p for label in labels.values() for p in label.data_properties()]
             facts[f"{kind} properties"] = (
                 ", ".join(f"{p.name} ({p.type})" for p in properties) or "none"
             )
         if graph.num_vertices > 1:
-            kind = "both" if graph.is_directed() else "out"
-            degrees = graphscope.degree_centrality(graph, kind).to_numpy() * (
-                graph.num_vertices - 1
-            )
+            degrees = graphscope.degree(graph).to_numpy()
             facts["degree"] = (
                 f"least {degrees.min():,.0f}, mean {degrees.mean():,.2f}, most {degrees.max():,.0f}"
             )

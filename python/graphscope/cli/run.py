@@ -12,7 +12,9 @@ import click
 import pyarrow as pa
 
 from graphscope import Context
-from graphscope.algorithms import BUILTINS
+from graphscope.algorithms.declaration import BUILTINS, Builtin
+from graphscope.api.results.fetching import held_by
+from graphscope.api.results.meaning import Meaning
 from graphscope.cli.apps import app_file, app_keywords, find_app, giraph_inputs, names_an_app
 from graphscope.cli.loading import GraphOptions, graph_parameters
 from graphscope.cli.output import refuse_input_as_output, write_output
@@ -20,8 +22,7 @@ from graphscope.support.terminal import printable
 from graphscope.support.wording import shown
 
 _TYPES = {"int": click.INT, "float": click.FLOAT}
-# Distances are listed nearest first, groups by id, and scores highest first.
-_ORDERS = {"bfs": "ascending", "sssp": "ascending", "wcc": None, "cdlp": None, "lpa": None}
+_ORDERS = {Meaning.DISTANCES: "ascending", Meaning.SCORES: "descending"}
 _UNREACHED_HOPS = 2**63 - 1
 
 
@@ -32,7 +33,9 @@ def _algorithm_option(parameter: inspect.Parameter, docstring: str) -> click.Opt
     if parameter.name == "src":
         text = "The source's id."
     if parameter.default is parameter.empty:
-        return click.Option([flag], type=_TYPES[parameter.annotation], required=True, help=text)
+        return click.Option(
+            [flag], type=_TYPES.get(parameter.annotation, click.STRING), required=True, help=text
+        )
     if parameter.annotation == "bool":
         return click.Option([f"{flag}/--no-{flag[2:]}"], default=parameter.default, help=text)
     kind = _TYPES.get(parameter.annotation.removesuffix(" | None"), click.STRING)
@@ -62,7 +65,7 @@ def _common_parameters() -> list[click.Parameter]:
 
 
 def _execute(
-    algorithm: Callable[..., Context],
+    algorithm: Callable[..., Any],
     order: str | None,
     output: str | None,
     top: int,
@@ -73,24 +76,35 @@ def _execute(
     options = GraphOptions.take_from(values)
     refuse_input_as_output(output, [options.edges, options.vertices])
     with options.session() as session:
-        context = algorithm(session.g() if reads_its_input else options.load(session), **values)
-        table = context.to_arrow()
+        answer = algorithm(session.g() if reads_its_input else options.load(session), **values)
+        table = _as_table(answer)
         if session.info["rank"] > 0:
             return
         if output is None:
-            _print_top(table, order, top)
+            # The first column of the result, after those that say which row is which.
+            is_on_edges = isinstance(answer, Context) and held_by(answer).scope.rows == "edge"
+            _print_top(table, order, 1 + is_on_edges, top)
         else:
             write_output(table, output, spreadsheet_safe)
-        if context.result is not None:
-            click.echo(printable(f"result: {context.result!r}"), err=output == "-")
+        if isinstance(answer, Context) and answer.result is not None:
+            click.echo(printable(f"result: {answer.result!r}"), err=output == "-")
 
 
-def _builtin_command(name: str, algorithm: Callable[..., Context]) -> click.Command:
+def _as_table(answer: Any) -> pa.Table:
+    if isinstance(answer, Context):
+        return answer.to_arrow()
+    if isinstance(answer, dict):
+        return pa.table({"key": list(answer), "result": list(answer.values())})
+    return pa.table({"result": answer if isinstance(answer, list) else [answer]})
+
+
+def _builtin_command(name: str, declared: Builtin) -> click.Command:
+    algorithm = declared.function
     docstring = inspect.getdoc(algorithm) or ""
     _, *parameters = inspect.signature(algorithm).parameters.values()
     return click.Command(
         name,
-        callback=partial(_execute, algorithm, _ORDERS.get(name, "descending")),
+        callback=partial(_execute, algorithm, _ORDERS.get(declared.meaning)),
         help=re.split(r"\n\n(?:Args:|Returns:|>>>)", docstring)[0].replace("`", ""),
         params=[
             *(_algorithm_option(p, docstring) for p in parameters if p.kind != p.KEYWORD_ONLY),
@@ -134,10 +148,10 @@ class _Algorithms(click.Group):
         )
 
 
-def _print_top(table: pa.Table, order: str | None, count: int) -> None:
+def _print_top(table: pa.Table, order: str | None, by: int, count: int) -> None:
     total = len(table)
     if order is not None:
-        table = table.sort_by([(table.column_names[1], order)])
+        table = table.sort_by([(table.column_names[by], order)])
 
     def cell(value: Any, column: int) -> str:
         if isinstance(value, float):
@@ -162,7 +176,7 @@ def _print_top(table: pa.Table, order: str | None, count: int) -> None:
 
 run = _Algorithms(
     "run",
-    {name: _builtin_command(name, algorithm) for name, algorithm in BUILTINS.items()},
+    {name: _builtin_command(name, declared) for name, declared in BUILTINS.items()},
     help="Run an algorithm on the graph in a file of edges, and print the top rows.\n\n"
     "ALGORITHM is one of the commands below, or your own app as FILE.py:CLASS, FILE.jar:CLASS "
     "or FILE.gar.",

@@ -72,9 +72,9 @@ class Rebuilder:
     def _provide(self, arguments: Iterable[Any]) -> None:
         for origin in arguments:
             if isinstance(origin, Origin) and origin.generation != self._generation:
-                self._rebuild(origin)
+                self._make_again(origin)
 
-    def _rebuild(self, origin: Origin) -> None:
+    def _make_again(self, origin: Origin) -> None:
         problem = _Gone("it comes from the result of an app; run that again")
         for recipe in origin.recipes:
             try:

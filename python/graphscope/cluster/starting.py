@@ -30,7 +30,8 @@ def start_cluster(options: Mapping[str, Any]) -> Cluster:
         return EmbeddedCluster(threads or cores.default_threads(1 if is_bound else copies, copies))
 
     from graphscope.cluster.launch.cluster import LaunchedCluster
+    from graphscope.cluster.launch.mpiexec import Mpiexec
     from graphscope.cluster.launch.worker_group import Launch
 
     limits = options["timeout_seconds"], options["worker_timeout_seconds"]
-    return LaunchedCluster(Launch(size, hosts, threads, options["mpiexec"], *limits))
+    return LaunchedCluster(Launch(Mpiexec(options["mpiexec"], hosts), size, threads, *limits))

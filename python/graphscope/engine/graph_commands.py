@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from typing import NamedTuple, TypeVar
+
+import pyarrow as pa
 
 from graphscope.engine.fragments.topology import topology_of
 from graphscope.engine.fragments.weights import prepare_small_weights
 from graphscope.engine.runs.results import Result
-from graphscope.engine.runs.selection import Item, vertex_column
+from graphscope.engine.runs.selection import Item, edge_column, vertex_column_for
 from graphscope.engine.tables.direction import requested_direction, with_direction
 from graphscope.engine.tables.edge_loading import with_edges
 from graphscope.engine.tables.property_graph import (
@@ -18,11 +21,13 @@ from graphscope.engine.tables.property_graph import (
     EdgeLabel,
     PropertyGraph,
     Settings,
+    VertexLabel,
     next_id,
 )
 from graphscope.engine.tables.schema import Summary, summarise
 from graphscope.engine.tables.vertex_loading import adopt_id_type, skipped_properties, with_vertices
 from graphscope.engine.worker import Worker
+from graphscope.errors import InvalidArgumentError
 from graphscope.io.reading import read_share
 from graphscope.io.source import Request, Share, Source
 from graphscope.support import arrays
@@ -31,6 +36,16 @@ from graphscope.support.memory import release_unused
 SAMPLED_EDGES = 100
 
 Kept = Mapping[str, Sequence[str]]
+Label = TypeVar("Label", VertexLabel, EdgeLabel)
+
+
+class Addition(NamedTuple):
+    """A new property, and what to take for it from a result."""
+
+    rows: str  # "vertex" or "edge"
+    label: str
+    name: str
+    item: Item
 
 
 @dataclass(frozen=True)
@@ -166,22 +181,43 @@ def to_directed(worker: Worker, graph: PropertyGraph) -> Made:
     edges = {}
     for name, label in graph.edges.items():
         spans = list(label.spans())
-        spans += [(replace(b, sources=b.targets, targets=b.sources), rows) for b, rows in spans]
+        spans += [(EdgeBlock(b.targets, b.sources, b.load_strategy), rows) for b, rows in spans]
         edges[name] = _from_spans(label, spans)
     settings = replace(graph.settings, directed=True, directed_by="option")
     return _made(worker, PropertyGraph(settings, graph.vertices, edges))
 
 
 def add_columns(
-    worker: Worker, graph: PropertyGraph, result: Result, additions: Sequence[tuple[str, str, Item]]
+    worker: Worker, graph: PropertyGraph, result: Result, additions: Sequence[Addition]
 ) -> Made:
-    """An addition is a vertex label, the new property's name, and what to take from the result."""
-    vertices = dict(graph.vertices)
-    for name, new_name, item in additions:
-        label, source = vertices[name], result.graph.vertices[name].directory
-        values = arrays.chunked(vertex_column(result, name, item))
-        if source is not label.directory:
-            values = source.find(label.directory.ids).fetch_or_null(values)
-        column = Column(next_id(label.columns), values)
-        vertices[name] = replace(label, columns={**label.columns, new_name: column})
-    return _made(worker, replace(graph, vertices=vertices))
+    vertices, edges = dict(graph.vertices), dict(graph.edges)
+    for rows, name, new_name, item in additions:
+        if rows == "vertex":
+            values = vertex_column_for(vertices[name].directory, result, name, item)
+            vertices[name] = _with_column(vertices[name], new_name, values)
+        else:
+            values = _edge_values(edges[name], result, name, item)
+            edges[name] = _with_column(edges[name], new_name, values)
+    return _made(worker, replace(graph, vertices=vertices, edges=edges))
+
+
+def _with_column(label: Label, name: str, values: pa.ChunkedArray) -> Label:
+    return replace(label, columns={**label.columns, name: Column(next_id(label.columns), values)})
+
+
+def _edge_values(label: EdgeLabel, result: Result, name: str, item: Item) -> pa.ChunkedArray:
+    """Edges have no ids, but graphs share their blocks. One that the result lacks gets nulls."""
+    known = {
+        block.identity: edge_column(result, name, item, block, rows)
+        for block, rows in result.graph.edges[name].spans()
+    }
+    own = {block.identity for block in label.blocks}
+    if not own & known.keys() or (own - known.keys() and known.keys() - own):
+        raise InvalidArgumentError(
+            f"the result is for other edges of the label {name!r} than this graph has; compute it "
+            "on this graph or on one of its projections"
+        )
+    kind = next(iter(known.values())).type
+    return arrays.joined(
+        [known.get(b.identity, pa.nulls(len(b), kind)) for b in label.blocks], kind
+    )

@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import Any
 
 from graphscope.api import checks, java
-from graphscope.api.app_call import checked_graph, run_app
+from graphscope.api.app_call import run_app
 from graphscope.api.connection import Connection
 from graphscope.api.controls import resumable
-from graphscope.api.graph.graph import Graph
+from graphscope.api.graph.graph import Graph, held_graph
 from graphscope.api.results.context import Context
 from graphscope.engine.java.commands import only_app, run_java
 from graphscope.errors import InvalidArgumentError
@@ -46,7 +46,7 @@ class JavaApp(AppAssets):
         They can also be one string, as in ``app(graph, "src=6,threadNum=2")``.
         """
         keywords = java.parameters_in(arguments) | keywords
-        connection = checked_graph(graph)._connection
+        connection = held_graph(graph).connection
         if graph.num_vertices and any(keywords.get(key) is not None for key in java.INPUT_PATHS):
             raise InvalidArgumentError(
                 "a Giraph job that reads its own input needs an empty graph; pass session.g()"

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
 
+from graphscope.api.default_stack import connection_of
 from graphscope.api.java import java_call
 from graphscope.api.session.session import Session
 from graphscope.engine.java import classes, machine
@@ -24,13 +25,14 @@ class SparkProgram:
     ) -> None:
         self._jars = jars
         machine.check_built()
-        machine.start(session._connection.jvm_options, driver_options)
+        machine.start(connection_of(session).jvm_options, driver_options)
         # The driver needs the classes too, and with one worker it shares that one's.
         is_alone = (
-            session._connection.cluster.is_in_process and session._connection.cluster.size == 1
+            connection_of(session).cluster.is_in_process
+            and connection_of(session).cluster.size == 1
         )
         self._local = session if is_alone else Session(num_workers=1, private=True)
-        self._classes = classes.of(java_call(self._local._connection, jars, "", {}).digest)
+        self._classes = classes.of(java_call(connection_of(self._local), jars, "", {}).digest)
         self.engine = SparkEngine(session, self._local, jars, tell)
 
     def run(self, class_name: str, arguments: Sequence[str], conf: Mapping[str, str]) -> None:
@@ -38,7 +40,7 @@ class SparkProgram:
 
         for path in self._classes.paths:  # the program may call System.exit
             jpype.JClass("java.io.File")(path).deleteOnExit()
-        call = java_call(self._local._connection, self._jars, class_name, {})
+        call = java_call(connection_of(self._local), self._jars, class_name, {})
         machine.sdk_class("Logging").setThreshold(call.log_threshold)
         jar, _ = self._classes.find(
             call.jar_name, lambda jar: jar.loader().loadClass("org.apache.spark.graphx.Graph")

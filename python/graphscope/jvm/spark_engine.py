@@ -13,8 +13,9 @@ import numpy as np
 import pyarrow as pa
 
 from graphscope.algorithms import triangles, wcc
-from graphscope.algorithms.inputs import run
-from graphscope.api.graph.graph import Graph
+from graphscope.algorithms.declaration import run
+from graphscope.api.default_stack import connection_of
+from graphscope.api.graph.graph import Graph, held_graph
 from graphscope.api.java import java_call
 from graphscope.api.results.context import Context
 from graphscope.api.session.session import Session
@@ -93,8 +94,14 @@ class SparkEngine:
 
     def _ranks(self, handle: int, caller: Any, rounds: int, damping: float) -> Any:
         def as_in_graphx(graph: Graph) -> Context:
-            tolerance, drops_dangling = None, True
-            return run(graph, "pagerank", float(damping), int(rounds), tolerance, drops_dangling)
+            return run(
+                graph,
+                "pagerank",
+                damping=float(damping),
+                steps=int(rounds),
+                tolerance=None,
+                drops_dangling=True,
+            ).context
 
         return self._builtin(handle, str(caller), as_in_graphx)
 
@@ -106,10 +113,12 @@ class SparkEngine:
 
     def _functions(self, handle: int, caller: Any, kind: Any, app: Any) -> bool:
         held, started = self._held[int(handle)], time.perf_counter()
-        connection, app_class = held.session._connection, str(app.getClass().getName())
+        connection, app_class = connection_of(held.session), str(app.getClass().getName())
         call = replace(java_call(connection, self._jars, str(caller), {}), jvm_options=())
         sent = app if held.session is self._driver else bytes(app.toBytes())
-        replies = connection.call(run_spark_call, held.graph._remote, call, app_class, sent)
+        replies = connection.call(
+            run_spark_call, held_graph(held.graph).remote, call, app_class, sent
+        )
         for attributes, _ in replies:
             app.merge(attributes)
         self._report(held, f"the {kind} call of {caller}", started, replies[0][1])
@@ -119,7 +128,7 @@ class SparkEngine:
         self, held: _Held, what: str, started: float, iterations: int | None = None
     ) -> None:
         self.calls += 1
-        place = counted(held.session._connection.cluster.size, "worker")
+        place = counted(connection_of(held.session).cluster.size, "worker")
         if held.session is not self._session:
             place = "the driver, as it uses a broadcast or an accumulator"
         facts = [

@@ -103,6 +103,12 @@ def take(values: Any, rows: NDArray[Any]) -> Any:
     return values.take(to_arrow(rows))
 
 
+def with_nulls(values: pa.Array, is_null: NDArray[np.bool_]) -> pa.Array:
+    import pyarrow.compute as pc
+
+    return pc.if_else(to_arrow(is_null), pa.nulls(len(values), values.type), values)
+
+
 def inverse(order: NDArray[Any]) -> Codes:
     """The permutation that undoes `order`."""
     positions = np.empty(len(order), np.uint32)

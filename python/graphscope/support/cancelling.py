@@ -40,11 +40,11 @@ class Cancellation:
 
     def __init__(self) -> None:
         self._flag = _core.CancelFlag()
-        self._listeners: list[Callable[[], None]] = []
+        self.listeners: list[Callable[[], None]] = []
 
     def set(self) -> None:
         self._flag.set()
-        for listener in list(self._listeners):
+        for listener in list(self.listeners):
             listener()
 
     def is_set(self) -> bool:
@@ -69,7 +69,7 @@ def is_in_a_command() -> bool:
 @contextlib.contextmanager
 def on_cancel(listener: Callable[[], None]) -> Iterator[None]:
     """For code that does not see the flag. It is called on the thread that cancels."""
-    listeners = _running.cancellation._listeners
+    listeners = _running.cancellation.listeners
     listeners.append(listener)
     try:
         yield

@@ -7,18 +7,19 @@ import os
 import pickle
 import sys
 import types
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import replace
-from typing import Any, ClassVar
+from typing import Any, ClassVar, TypeGuard, cast
 
 import numpy as np
 
-from graphscope.algorithms import BUILTINS
+from graphscope.algorithms.declaration import BUILTINS
 from graphscope.api import checks
-from graphscope.api.app_call import checked_graph, run_app
+from graphscope.api.app_call import run_app
 from graphscope.api.controls import resumable
-from graphscope.api.graph.graph import Graph
+from graphscope.api.graph.graph import Graph, held_graph
 from graphscope.api.results.context import Context
+from graphscope.engine.runs.results import RunReport
 from graphscope.errors import CompilationError, CompilationWarning, InvalidArgumentError
 from graphscope.support.wording import warn
 from graphscope.udf.failures import AppFailure, NotCompiled
@@ -50,7 +51,7 @@ class AppAssets:
         rounds beyond the first.
         """
         if self._builtin is not None:
-            return BUILTINS[self._builtin](graph, *arguments, **keywords)
+            return cast(Context, BUILTINS[self._builtin].function(graph, *arguments, **keywords))
         if arguments:
             checks.refuse("an app's arguments", arguments, "keywords, as in app(graph, src=6)")
         app, definition = type(self), _definition_of(type(self))
@@ -58,10 +59,8 @@ class AppAssets:
         assemble = methods.pop("Assemble", None)
         if assemble:
             definition = replace(definition, options={**definition.options, "assembles": "yes"})
-        context, report = _run(checked_graph(graph), capture(app, definition, methods), keywords)
-        if assemble:
-            context._result = assemble([pickle.loads(part) for part in report.partial_results])
-        return context
+        held_graph(graph)
+        return _run(graph, capture(app, definition, methods), keywords, assemble)
 
     @classmethod
     def to_gar(cls, path: str | os.PathLike[str]) -> None:
@@ -73,6 +72,14 @@ class AppAssets:
 
         definition = _definition_of(cls)
         write_gar(capture(cls, definition, app_methods(cls, definition.model)), path)
+
+
+def define(app: type[AppAssets], definition: Definition) -> None:
+    app._definition = definition
+
+
+def is_app(value: object) -> TypeGuard[type[AppAssets]]:
+    return isinstance(value, type) and issubclass(value, AppAssets) and bool(value._definition)
 
 
 def _definition_of(app: type[AppAssets]) -> Definition:
@@ -107,15 +114,23 @@ def app_methods(app: type, model_name: str) -> dict[str, types.FunctionType]:
     return methods
 
 
-def _run(graph: Graph, program: Program, keywords: Mapping[str, Any]) -> tuple[Context, Any]:
+def _run(
+    graph: Graph,
+    program: Program,
+    keywords: Mapping[str, Any],
+    assemble: Callable[[list[Any]], Any] | None,
+) -> Context:
     max_round = keywords.get("max_round")
     if isinstance(max_round, str | bytes) and max_round.isdigit():
         max_round = int(max_round)
     limit = _NO_LIMIT if max_round is None else checks.integer("max_round", max_round)
     settings = {key.encode(): _setting(value) for key, value in keywords.items()}
-    shipped = program if graph._connection.cluster.is_in_process else _pickled(program)
+    shipped = program if held_graph(graph).connection.cluster.is_in_process else _pickled(program)
 
-    def attempt(compiled: bool) -> tuple[Context, Any]:
+    def assembled(report: RunReport) -> Any:
+        return assemble and assemble([pickle.loads(part) for part in report.partial_results])
+
+    def attempt(compiled: bool) -> Context:
         try:
             return run_app(
                 graph,
@@ -126,7 +141,8 @@ def _run(graph: Graph, program: Program, keywords: Mapping[str, Any]) -> tuple[C
                 compiled,
                 settings,
                 limit,
-            )
+                assemble=assembled,
+            )[0]
         except AppFailure as failure:
             error = failure.for_caller(program)
         raise error

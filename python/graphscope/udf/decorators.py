@@ -7,7 +7,7 @@ import types
 from typing import Any
 
 from graphscope.api import checks
-from graphscope.udf.app import AppAssets, app_methods
+from graphscope.udf.app import AppAssets, app_methods, define
 from graphscope.udf.program import Definition
 from graphscope.udf.sdk.gas import DIRECTIONS
 from graphscope.udf.sdk.values import VALUE_TYPES
@@ -47,7 +47,7 @@ def _decorator(model: str, vd_type: Any, md_type: Any, compile: bool | None, **o
             app = types.new_class(
                 app.__name__, (app, AppAssets), exec_body=lambda own: own.update(body)
             )
-        app._definition = definition
+        define(app, definition)
         return app
 
     return decorate

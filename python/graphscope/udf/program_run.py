@@ -14,9 +14,12 @@ import pyarrow as pa
 
 from graphscope import _core
 from graphscope.engine.fragments.program_view import ProgramView
-from graphscope.engine.fragments.topology import Topology, topology_of
-from graphscope.engine.runs.checkpoints import Checkpoints, Plan, finish
-from graphscope.engine.runs.results import MAIN, Result, RunReport
+from graphscope.engine.fragments.topology import Topology
+from graphscope.engine.runs.checkpoints import Plan
+from graphscope.engine.runs.checkpoints_v1 import Call
+from graphscope.engine.runs.digests import properties_digest
+from graphscope.engine.runs.results import MAIN, Result, RunReport, reported
+from graphscope.engine.runs.run import Checkpointing, Run
 from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.engine.worker import Worker
 from graphscope.errors import GSError, InvalidArgumentError, UnknownNameError
@@ -51,8 +54,14 @@ def run_program(
     worker.progress.follow(f"preparing {program.name}")
     runner = _compile(program, communicator) if compiled else Interpreted(program)
 
-    topology = topology_of(worker, graph)
-    cut = topology.vertex_cut(graph) if definition.model == "gas" else topology.edge_cut(graph)
+    checkpointing = None
+    if plan:
+        refuse_assigned_globals(program)
+        # Threads keep messages of their own, so their number is part of the state's layout.
+        app = (code := fingerprint(program), sorted(settings.items()), compiled, worker.threads)
+        checkpointing = Checkpointing(plan, (*app, properties_digest(graph)), Call(app))
+    run = Run(worker, graph, program.name, checkpointing, definition.model == "gas")
+    topology, cut = run.topology, run.cut
     wanted = properties_read(program) if compiled else None
     program_view = ProgramView(graph, cut, wanted, wanted)
     view = View(program_view, settings)
@@ -70,31 +79,15 @@ def run_program(
     else:
         host = getattr(_core.Host, definition.model)(cut.fragment, native)
 
-    checkpoints = None
-    if plan:
-        refuse_assigned_globals(program)
-        # Threads keep messages of their own, so their number is part of the state's layout.
-        app = (code := fingerprint(program), sorted(settings.items()), compiled, worker.threads)
-        checkpoints = Checkpoints(plan, graph, cut, app)
-        if isinstance(runner, Interpreted):
-            checkpoints.outer = runner.outer_state(program, code)
-    run = _core.Run(cut.fragment, communicator, checkpoints)
-    worker.progress.follow(f"running {program.name}", lambda: run.rounds, unit="rounds")
-    converged, partial_result = runner.execute(host, run, view)
+    if run.checkpoints and isinstance(runner, Interpreted):
+        run.checkpoints.outer = runner.outer_state(program, code)
+    converged, partial_result = runner.execute(host, run.native, view)
     values = topology.by_label(_column(host.inner_values(), definition.vd_type, communicator))
-    report = RunReport(
-        {label: [MAIN] for label in values},
-        run.rounds,
-        run.messages,
-        run.bytes,
-        converged,
-        finish(checkpoints),
-    )
+    report = run.finish(converged=converged)
     if definition.options.get("assembles"):
         report = replace(report, partial_results=communicator.all_gather(_pickled(partial_result)))
-    return Result(
-        graph.detached(), {label: {MAIN: column} for label, column in values.items()}
-    ), report
+    columns = {label: {MAIN: column} for label, column in values.items()}
+    return reported(Result(graph.detached(), columns), report)
 
 
 def _unpickled(shipped: bytes) -> Program:

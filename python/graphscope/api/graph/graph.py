@@ -3,46 +3,37 @@
 from __future__ import annotations
 
 import os
-import time
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-import pyarrow as pa
-
 from graphscope.api import checks
-from graphscope.api.connection import Connection
 from graphscope.api.controls import Stoppable, stoppable
-from graphscope.api.graph import arguments, interop
+from graphscope.api.default_stack import SessionBase, connection_of, defaults
+from graphscope.api.graph import interop
 from graphscope.api.graph.exporting import flat_tables
-from graphscope.api.graph.loader import resolve_source
-from graphscope.api.graph.weights import chosen_weight
-from graphscope.api.options import log
+from graphscope.api.graph.held_graph import HeldGraph, warn_of_load
 from graphscope.api.results import display
 from graphscope.api.results.context import Context
-from graphscope.api.results.fetching import Selectable
+from graphscope.api.results.fetching import Selectable, held_by
+from graphscope.api.results.held import Held
 from graphscope.api.results.outputs import warn_of_replacing
-from graphscope.api.results.selector import Scope, named_selectors
+from graphscope.api.results.selector import named_selectors
 from graphscope.api.stats import PartitionStats, partition_stats
-from graphscope.cluster.base import Remote
 from graphscope.engine import graph_commands, snapshots
 from graphscope.engine.fragments.partitioners import PARTITIONERS
-from graphscope.engine.runs.selection import Item, Selection
 from graphscope.engine.tables.schema import Schema, Summary
-from graphscope.errors import AmbiguousSourceWarning, InvalidArgumentError
+from graphscope.errors import InvalidArgumentError
 from graphscope.io import filetypes
 from graphscope.io.documents.writing import write_document
 from graphscope.io.output.writing import compressing
-from graphscope.io.source import FileSource
 from graphscope.io.storage.locations import locate
 from graphscope.support.ranks import Token
-from graphscope.support.terminal import printable
 from graphscope.support.wording import counted, listed, warn
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from graphscope.api.session.session import Session
 
 _OID_NAMES = {"int32": "int32_t", "int64": "int64_t", "string": "std::string", None: "int64_t"}
 
@@ -54,16 +45,14 @@ class Graph(Selectable):
     and their memory is freed when the last reference goes.
     """
 
-    def __init__(
-        self, connection: Connection, remote: Remote, report: graph_commands.Report
-    ) -> None:
-        self._connection, self._remote, self._scope = connection, remote, Scope(report.summary)
-        self._report = report
-        self._inputs: frozenset[str] = frozenset()  # the identities of the files that it came from
+    _held: HeldGraph
+
+    def __init__(self, held: HeldGraph) -> None:
+        self._held = held
 
     @property
     def _summary(self) -> Summary:
-        return self._scope.summary
+        return self._held.summary
 
     @property
     def schema(self) -> Schema:
@@ -86,7 +75,7 @@ class Graph(Selectable):
     @property
     def partition_stats(self) -> PartitionStats:
         """The balance and the crossing edges, and each fragment's vertices, mirrors and edges."""
-        replies = self._connection.call(graph_commands.measure_fragment, self._remote)
+        replies = self._held.call(graph_commands.measure_fragment)
         return partition_stats(self._summary.settings.partitioner, replies)
 
     def is_directed(self) -> bool:
@@ -94,7 +83,7 @@ class Graph(Selectable):
 
     def loaded(self) -> bool:
         """Whether the graph can still be used, which it can until its session closes."""
-        return not self._connection.cluster.closed
+        return not self._held.connection.cluster.closed
 
     def unload(self) -> None:
         """Does nothing but warn: a graph is freed when the last reference to it goes."""
@@ -118,11 +107,9 @@ class Graph(Selectable):
             vid_field: The id column, by name or position. By default, the one named "id", a
                 DataFrame's named index, or the first. An id may appear only once.
         """
-        label = checks.text("label", label)
-        request = arguments.read_request(self._summary.settings, properties, vid_field=vid_field)
-        graph = self._load(graph_commands.add_vertices, label, resolve_source(vertices), request)
-        warn_of_load(graph._report)
-        return graph
+        added = self._held.add_vertices(vertices, label, properties, vid_field)
+        warn_of_load(added.report)
+        return Graph(added)
 
     @stoppable
     def add_edges(
@@ -150,50 +137,12 @@ class Graph(Selectable):
                 named like "source" and "target" if there are such, and otherwise the first two.
             load_strategy: Overrides the graph's.
         """
-        graph = self._add_edges(
+        added = self._held.add_edges(
             edges, label, properties, src_label, dst_label, src_field, dst_field, load_strategy
         )
-        warn_of_load(graph._report)
-        # A chain of calls would build a fragment at each connection, so later ones wait for a run.
-        return graph if self._summary.edges else graph._built()
-
-    def _add_edges(
-        self,
-        edges: Any,
-        label: str,
-        properties: Any,
-        src_label: str | None,
-        dst_label: str | None,
-        src_field: Any,
-        dst_field: Any,
-        load_strategy: str | None,
-    ) -> Graph:
-        settings = self._summary.settings
-        return self._load(
-            graph_commands.add_edges,
-            checks.text("label", label),
-            self._end_labels(src_label, dst_label),
-            settings.load_strategy
-            if load_strategy is None
-            else arguments.load_strategy(load_strategy),
-            resolve_source(edges),
-            arguments.read_request(settings, properties, src_field=src_field, dst_field=dst_field),
-        )
-
-    def _end_labels(self, src_label: str | None, dst_label: str | None) -> tuple[str, str]:
-        if src_label is not None and dst_label is not None:
-            return checks.text("src_label", src_label), checks.text("dst_label", dst_label)
-        if src_label is not None or dst_label is not None:
-            raise InvalidArgumentError(
-                f"got src_label={src_label!r} and dst_label={dst_label!r}; give both or neither"
-            )
-        labels = list(self._summary.vertices) or ["_"]
-        if len(labels) > 1:
-            raise InvalidArgumentError(
-                f"the graph has the vertex labels {listed(labels)}; say which the edges join, with "
-                "src_label= and dst_label="
-            )
-        return labels[0], labels[0]
+        warn_of_load(added.report)
+        # A chain of calls would build a fragment at each link, so later ones wait for a run.
+        return Graph(added if self._summary.edges else added.built())
 
     def project(
         self,
@@ -244,36 +193,29 @@ class Graph(Selectable):
         return kept
 
     def add_column(self, results: Context, selector: Mapping[str, str]) -> Graph:
-        """Returns the graph with columns of a result as new vertex properties.
+        """Returns the graph with columns of a result as new properties of its vertices or edges.
 
         Args:
             results: Computed on this graph, or on another that derives from the same `g()`.
-                Vertices that it lacks get nulls.
+                Vertices and edges that it lacks get nulls.
             selector: The new names and their selectors, such as ``{"rank": "r"}``.
         """
-        if not isinstance(results, Context):
-            checks.refuse("results", results, "the context that an algorithm returned")
-        theirs, ours = results._scope.summary.settings, self._summary.settings
-        if (theirs.origin, theirs.oid_type) != (ours.origin, ours.oid_type):
-            raise InvalidArgumentError(
-                "the result comes from an unrelated graph; compute it on this graph or on one of "
-                "its projections"
-            )
-        additions: list[tuple[str, str, Item]] = []
+        result, additions = held_result(results, self._held, "results"), []
         for name, text in named_selectors(selector).items():
-            chosen = results._scope.select({name: text}, None)
-            if chosen.of_edges:
-                checks.refuse("a selector of add_column", text, "for vertices, such as 'r'")
+            chosen = result.scope.select({name: text}, None)
+            if chosen.rows == "table" or (chosen.rows == "edge" and not text.startswith("r")):
+                wanted = "for vertices, or for a result on edges, such as 'r'"
+                checks.refuse("a selector of add_column", text, wanted)
+            own = self._held.scope.labels(chosen.rows)
             # A result on several labels goes to those that are here, if any is.
-            for label in [
-                key for key in chosen.items if key in self._summary.vertices
-            ] or chosen.items:
-                if name in self._summary.label("vertex", label).roles:
+            for label in [key for key in chosen.items if key in own] or chosen.items:
+                if name in self._summary.label(chosen.rows, label).roles:
                     raise InvalidArgumentError(
                         f"the label {label!r} already has a property {name!r}; choose another name"
                     )
-                additions.append((label, name, chosen.items[label][0]))
-        return self._derive(graph_commands.add_columns, results._remote, additions)
+                item = chosen.items[label][0]
+                additions.append(graph_commands.Addition(chosen.rows, label, name, item))
+        return self._derive(graph_commands.add_columns, result.remote, additions)
 
     def to_undirected(self) -> Graph:
         """Returns the graph without directions. Reciprocal edges become two parallel ones."""
@@ -289,7 +231,7 @@ class Graph(Selectable):
         Properties become attributes, less the nulls. There may be one vertex label; with several
         edge labels, each edge has its own as the attribute "label".
         """
-        return interop.to_networkx(self, multigraph)
+        return interop.to_networkx(self._held, multigraph)
 
     def to_scipy_sparse(self, weight: str | bool | None = None) -> Any:
         """Returns the adjacency matrix as a `csr_array`, with rows in the order of `to_numpy()`.
@@ -297,7 +239,7 @@ class Graph(Selectable):
         The entries are the property `weight`, by default the only one, or with False or without
         any property 1. Parallel edges add up, and an undirected graph's matrix is symmetric.
         """
-        return interop.to_matrix(self, weight)
+        return interop.to_matrix(self._held, weight)
 
     @stoppable
     def output(
@@ -313,8 +255,8 @@ class Graph(Selectable):
         location = locate(path, storage_options)
         filetype = filetype or filetypes.extension(location.path)[1:]
         checks.one_of("filetype, or the path's extension,", filetype, ["graphml", "gexf"])
-        vertices, edges = flat_tables(self._summary, self._own_columns)
-        warn_of_replacing([location], self._inputs)
+        vertices, edges = flat_tables(self._summary, self._held.own_columns)
+        warn_of_replacing([location], self._held.inputs)
         with compressing(location) as file:
             write_document(file, filetype, vertices, edges, self.is_directed())
 
@@ -328,47 +270,30 @@ class Graph(Selectable):
         """
         checks.one_of("format", format, ["serialization"])
         location = locate(path, storage_options)
-        uri = self._connection.call(
-            snapshots.save, self._remote, replace(location, is_output=True)
-        )[0]
+        uri = self._held.call(snapshots.save, replace(location, is_output=True))[0]
         origin = self._summary.settings.origin
-        self._connection.cluster.add_recipe(self._remote, snapshots.load, location, origin, None)
+        self._held.connection.cluster.add_recipe(
+            self._held.remote, snapshots.load, location, origin, None
+        )
         return {"type": format, "URI": uri}
 
     @staticmethod
     @stoppable
     def load_from(
         uri: str | os.PathLike[str],
-        sess: Session | None = None,
+        sess: SessionBase | None = None,
         *,
         partitioner: str | None = None,
         **storage_options: Any,
     ) -> Graph:
         """Opens a snapshot in a session of any size, by default with the partitioner it had."""
-        # Late, because sessions make graphs. It is the one import that runs the other way.
-        from graphscope.api.session.default_session import chosen_session
-
         if partitioner is not None:
             checks.one_of("partitioner", partitioner, PARTITIONERS)
-        location, connection = locate(uri, storage_options), chosen_session(sess)._connection
+        location = locate(uri, storage_options)
+        connection = connection_of(defaults.current_or_new() if sess is None else sess)
         return Graph(
-            connection, *connection.create(snapshots.load, location, Token.new(), partitioner)
+            HeldGraph.create(connection, snapshots.load, location, Token.new(), partitioner)
         )
-
-    def _weight(self, weight: Any, is_needed: bool) -> str | None:
-        def first_values(name: str) -> list[Any]:
-            parts = self._connection.call(graph_commands.first_edge_values, self._remote, name)
-            return [value for part in parts for value in part][: graph_commands.SAMPLED_EDGES]
-
-        return chosen_weight(self._summary, weight, first_values, is_needed)
-
-    def _own_columns(
-        self, kind: str, label: str, ids: Iterable[str], properties: Sequence[str]
-    ) -> pa.Table:
-        """Without selectors, in which an id would hide a property of the same name."""
-        items = [*map(Item, ids), *(Item("property", name) for name in properties)]  # type: ignore[arg-type]
-        names = [item.name or item.kind for item in items]
-        return self._gather(Selection(kind == "edge", names, {label: items}))
 
     def _repr_html_(self) -> str:
         return display.labels_table(repr(self).splitlines()[0][1:-1], self._summary)
@@ -389,39 +314,23 @@ class Graph(Selectable):
         return {name: f"v.{name}" for name in names if name != "id"}
 
     def _derive(self, command: Callable[..., Any], *parameters: Any) -> Graph:
-        graph = Graph(
-            self._connection, *self._connection.create(command, self._remote, *parameters)
+        return Graph(self._held.derive(command, *parameters))
+
+
+def held_graph(graph: object) -> HeldGraph:
+    if not isinstance(graph, Graph):
+        checks.refuse("graph", graph, "a Graph, such as graphscope.load_from returns")
+    return graph._held
+
+
+def held_result(context: object, graph: HeldGraph, name: str) -> Held:
+    """Of a context that must have been computed on the graph, or on one that is related to it."""
+    if not isinstance(context, Context):
+        checks.refuse(name, context, "the context that an algorithm returned")
+    theirs, ours = held_by(context).summary.settings, graph.summary.settings
+    if (theirs.origin, theirs.oid_type) != (ours.origin, ours.oid_type):
+        raise InvalidArgumentError(
+            "the result comes from an unrelated graph; compute it on this graph or on one of "
+            "its projections"
         )
-        files = (path for own in parameters if isinstance(own, FileSource) for path in own.paths)
-        graph._inputs = self._inputs | {path.identity() for path in files}
-        return graph
-
-    def _load(self, command: Callable[..., Any], label: str, *parameters: Any) -> Graph:
-        started = time.perf_counter()
-        graph = self._derive(command, label, *parameters)
-        detected = ", ".join(f"{key}: {value}" for key, value in graph._report.detected.items())
-        source, seconds = parameters[-2], time.perf_counter() - started
-        log.info(
-            "loaded %s as %r in %.2f s (%s)",
-            printable(source.name),
-            label,
-            seconds,
-            printable(detected),
-        )
-        return graph
-
-    def _built(self) -> Graph:
-        self._connection.call(graph_commands.build, self._remote)
-        return self
-
-
-def warn_of_load(report: graph_commands.Report) -> None:
-    for flaw in report.flaws:
-        warn(
-            f"{flaw}, so the column was loaded as text; correct the cell, or if text is right "
-            "say so with properties=[(name, 'str')] or oid_type='string'"
-        )
-    if doubts := [*report.doubts, *filter(None, [report.other_direction])]:
-        warn(". Also, ".join(doubts), AmbiguousSourceWarning)
-    if report.skipped:
-        warn(report.skipped)
+    return held_by(context)

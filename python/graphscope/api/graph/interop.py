@@ -4,21 +4,19 @@ from __future__ import annotations
 
 import sys
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 import pyarrow as pa
 
 from graphscope.api import checks
+from graphscope.api.graph.held_graph import HeldGraph
 from graphscope.engine.tables import ids as id_columns
 from graphscope.errors import InvalidArgumentError, InvalidDataError
 from graphscope.io.python_values import table_of
 from graphscope.support import arrays
 from graphscope.support.extras import require
 from graphscope.support.wording import listed, shown
-
-if TYPE_CHECKING:
-    from graphscope.api.graph.graph import Graph
 
 
 class Tables(NamedTuple):
@@ -86,8 +84,8 @@ def _from_matrix(matrix: Any, sparse: Any, directed: bool) -> Tables:
     return Tables({"id": np.arange(matrix.shape[0])}, edges, directed)
 
 
-def _only_vertex_label(graph: Graph) -> str | None:
-    labels = graph._summary.vertices
+def _only_vertex_label(graph: HeldGraph) -> str | None:
+    labels = graph.summary.vertices
     if len(labels) > 1:
         raise InvalidArgumentError(
             f"the graph has the vertex labels {listed(labels)}, whose ids may overlap; project it "
@@ -97,20 +95,24 @@ def _only_vertex_label(graph: Graph) -> str | None:
 
 
 def _rows(
-    graph: Graph, kind: str, label: str, ends: Iterable[str]
+    graph: HeldGraph, kind: str, label: str, ends: Iterable[str]
 ) -> Iterator[tuple[list[Any], dict[str, Any]]]:
     """Each row's ids, and its properties without the nulls."""
-    names = [item.name for item in graph._summary.label(kind, label).data_properties()]
-    table = graph._own_columns(kind, label, ends, names)
+    names = [item.name for item in graph.summary.label(kind, label).data_properties()]
+    table = graph.own_columns(kind, label, ends, names)
     count = table.num_columns - len(names)
     for row in zip(*(column.to_pylist() for column in table.columns), strict=True):
         pairs = zip(names, row[count:], strict=True)
         yield list(row[:count]), {name: value for name, value in pairs if value is not None}
 
 
-def to_networkx(graph: Graph, multigraph: bool | None) -> Any:
+def to_networkx(graph: HeldGraph, multigraph: bool | None) -> Any:
     networkx = require("networkx", "all", "to_networkx")
-    label, directed, labels = _only_vertex_label(graph), graph.is_directed(), graph._summary.edges
+    label, directed, labels = (
+        _only_vertex_label(graph),
+        graph.summary.settings.directed,
+        graph.summary.edges,
+    )
     edges = [
         (ends[0], ends[1], {"label": name, **data} if len(labels) > 1 else data)
         for name in labels
@@ -127,32 +129,32 @@ def to_networkx(graph: Graph, multigraph: bool | None) -> Any:
     return result
 
 
-def to_matrix(graph: Graph, weight: str | bool | None) -> Any:
+def to_matrix(graph: HeldGraph, weight: str | bool | None) -> Any:
     sparse = require("scipy.sparse", "all", "to_scipy_sparse")
     label = _only_vertex_label(graph)
     if label is None:
         return sparse.csr_array((0, 0))
-    ids = arrays.one_chunk(graph._own_columns("vertex", label, ["id"], []).column(0))
+    ids = arrays.one_chunk(graph.own_columns("vertex", label, ["id"], []).column(0))
     ids = ids if ids.type == arrays.TEXT else ids.cast(pa.int64())
     total = sparse.coo_array((len(ids), len(ids)), dtype=np.int64)
     parts = [(total.row, total.col, total.data)]
-    for name in graph._summary.edges:
-        table = graph._own_columns("edge", name, ("src", "dst"), _weight_of(graph, name, weight))
+    for name in graph.summary.edges:
+        table = graph.own_columns("edge", name, ("src", "dst"), _weight_of(graph, name, weight))
         rows, columns = (
             id_columns.lower_bounds(ids, arrays.one_chunk(ends).cast(ids.type))
             for ends in table.columns[:2]
         )
         values = _weights(table) if table.num_columns > 2 else np.ones(len(table), np.int64)
         parts.append((rows, columns, values))
-        if not graph.is_directed():
+        if not graph.summary.settings.directed:
             apart = rows != columns
             parts.append((columns[apart], rows[apart], values[apart]))
     rows, columns, values = map(np.concatenate, zip(*parts, strict=True))
     return sparse.csr_array((values, (rows, columns)), shape=total.shape)
 
 
-def _weight_of(graph: Graph, label: str, weight: str | bool | None) -> list[str]:
-    described = graph._summary.label("edge", label)
+def _weight_of(graph: HeldGraph, label: str, weight: str | bool | None) -> list[str]:
+    described = graph.summary.label("edge", label)
     if weight is False:
         return []
     if weight is not None:
@@ -162,7 +164,7 @@ def _weight_of(graph: Graph, label: str, weight: str | bool | None) -> list[str]
         raise InvalidArgumentError(
             f"the edges have the properties {listed(names)}; pass one as weight=, or weight=False"
         )
-    return [graph._weight(None, True) or names[0]] if names else []
+    return [graph.weight(None, True) or names[0]] if names else []
 
 
 def _weights(table: pa.Table) -> Any:

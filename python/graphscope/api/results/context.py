@@ -4,20 +4,18 @@ from __future__ import annotations
 
 import os
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from numpy.typing import NDArray
 
 from graphscope.api import checks
-from graphscope.api.connection import Connection
 from graphscope.api.controls import stoppable
 from graphscope.api.results import display, outputs
 from graphscope.api.results.fetching import Selectable, Selectors, VertexRange
-from graphscope.api.results.selector import Scope
+from graphscope.api.results.held import Held
+from graphscope.api.results.meaning import Meaning
 from graphscope.api.stats import RunStats
-from graphscope.cluster.base import Remote
 from graphscope.engine.runs import selection
-from graphscope.engine.runs.results import MAIN
 from graphscope.io.output import vineyard
 from graphscope.io.output.writing import write_table
 from graphscope.support.wording import counted, listed, warn
@@ -26,57 +24,51 @@ if TYPE_CHECKING:
     import pandas
 
 
+class RunFacts(NamedTuple):
+    algorithm: str
+    context_type: str
+    meaning: Meaning
+    stats: RunStats
+    result: Any
+
+
 class Context(Selectable):
-    """A value for each vertex, kept on the workers until it is fetched or written.
+    """A value for each vertex or edge, or a table, kept on the workers until it is fetched.
 
     Algorithms return these; they are not constructed directly. A context outlives its graph, but
     not its session.
     """
 
-    def __init__(
-        self,
-        connection: Connection,
-        remote: Remote,
-        scope: Scope,
-        algorithm: str,
-        context_type: str,
-        stats: RunStats,
-        inputs: frozenset[str] = frozenset(),
-    ) -> None:
-        self._inputs = inputs
-        self._connection, self._remote, self._scope = connection, remote, scope
-        self._algorithm, self._context_type, self._stats = algorithm, context_type, stats
-        self._result: Any = None
+    def __init__(self, held: Held, facts: RunFacts) -> None:
+        self._held, self._facts = held, facts
 
     @property
     def context_type(self) -> str:
         """GraphScope's name for the result's shape, such as "vertex_data"."""
-        return self._context_type
+        return self._facts.context_type
 
     @property
     def stats(self) -> RunStats:
         """The run's rounds, messages, bytes and seconds."""
-        return self._stats
+        return self._facts.stats
 
     @property
     def result(self) -> Any:
         """What a PIE app's `Assemble` returned, or None."""
-        return self._result
+        return self._facts.result
 
     @property
     def schema(self) -> pandas.Series:
         """The selectors that this context answers."""
         import pandas
 
-        summary = self._scope.summary
-        selectors = ["v.id", *self._result_selectors()]
-        for name, label in summary.vertices.items():
-            selectors += [f"v:{name}.{field}" for field in dict.fromkeys(["id", *label.roles])]
-            selectors += [f"r:{name}.{c}" if c else f"r:{name}" for c in self._columns_of(name)]
-        for name, label in summary.edges.items():
-            selectors += [
-                f"e:{name}.{field}" for field in dict.fromkeys(["src", "dst", *label.roles])
-            ]
+        scope = self._held.scope
+        selectors = ["v.id", *scope.result_selectors()]
+        for rows, kind, ids in (("vertex", "v", ["id"]), ("edge", "e", ["src", "dst"])):
+            for name, label in scope.labels(rows).items():
+                selectors += [f"{kind}:{name}.{own}" for own in dict.fromkeys([*ids, *label.roles])]
+                columns = scope.result_columns(rows, name)
+                selectors += [f"r:{name}.{own}" if own else f"r:{name}" for own in columns]
         return pandas.Series(selectors, name="selector")
 
     @stoppable
@@ -95,11 +87,9 @@ class Context(Selectable):
         arguments are those of `to_arrow`.
         """
         location, csv_options = outputs.destination(fd, options, False)
-        chosen, count = self._selection(selector, vertex_range), self._connection.cluster.size
-        outputs.warn_of_replacing((location.plus(f"_{n}") for n in range(count)), self._inputs)
-        replies = self._connection.call(
-            selection.write_part, self._remote, chosen, location, csv_options
-        )
+        chosen, count = self._selection(selector, vertex_range), self._held.connection.cluster.size
+        outputs.warn_of_replacing((location.plus(f"_{n}") for n in range(count)), self._held.inputs)
+        replies = self._held.call(selection.write_part, chosen, location, csv_options)
         outputs.warn_of_formula(formula for _, formula in replies)
         if (stale := location.plus(f"_{count}")).is_file():
             warn(f"{stale} is not part of this output; it is left from one with more workers")
@@ -114,7 +104,7 @@ class Context(Selectable):
     ) -> None:
         """Writes one file on the caller's machine. As `output`, but with a header by default."""
         location, csv_options = outputs.destination(fd, options, True)
-        outputs.warn_of_replacing([location], self._inputs)
+        outputs.warn_of_replacing([location], self._held.inputs)
         table = self.to_arrow(selector, vertex_range)
         outputs.warn_of_formula([write_table(table, location, csv_options)])
 
@@ -155,9 +145,10 @@ class Context(Selectable):
 
         For components and communities it shows the sizes of the groups.
         """
-        chosen = self._default_array()[0] if selector is None else checks.text("selector", selector)
-        are_groups = chosen.startswith("r") and self._algorithm in ("wcc", "cdlp", "lpa")
-        name = self._algorithm if chosen == "r" else f"{self._algorithm}: {chosen}"
+        default = self._default_array()[-1 if self._held.scope.rows == "table" else 0]
+        chosen = default if selector is None else checks.text("selector", selector)
+        are_groups = chosen.startswith("r") and self._facts.meaning is Meaning.GROUPS
+        name = self._facts.algorithm if chosen == "r" else f"{self._facts.algorithm}: {chosen}"
         return display.plot(self._fetch(chosen, None).column(0), name, are_groups, ax)
 
     def __arrow_c_stream__(self, requested_schema: Any = None) -> Any:
@@ -165,45 +156,35 @@ class Context(Selectable):
         return self.to_arrow().__arrow_c_stream__(requested_schema)
 
     def _repr_html_(self) -> str | None:
-        if self._connection.cluster.closed:
+        if self._held.connection.cluster.closed:
             return None
-        table = self._gather(replace(self._selection(None, None), limit=display.SHOWN_ROWS))
+        table = self._held.gather(replace(self._selection(None, None), limit=display.SHOWN_ROWS))
         rows = zip(*(column.to_pylist() for column in table.columns), strict=True)
         return display.html_table(repr(self)[1:-1], table.column_names, rows)
 
     def __repr__(self) -> str:
-        count = sum(label.count for label in self._scope.summary.vertices.values())
+        scope, (algorithm, _, _, stats, _) = self._held.scope, self._facts
+        count = sum(label.count for label in scope.labels(scope.rows).values())
+        sizes = {"vertex": counted(count, "vertex", "vertices"), "edge": counted(count, "edge")}
         return (
-            f"<Context of {self._algorithm}: {counted(count, 'vertex', 'vertices')}, "
-            f"result in {listed(self._result_selectors())}, "
-            f"{counted(self._stats.rounds, 'round')} in {self._stats.seconds:.3g} s>"
+            f"<Context of {algorithm}: {sizes.get(scope.rows, 'a table')}, "
+            f"result in {listed(scope.result_selectors())}, "
+            f"{counted(stats.rounds, 'round')} in {stats.seconds:.3g} s>"
         )
-
-    def _columns_of(self, label: str) -> list[str]:
-        return list((self._scope.results or {}).get(label, []))
-
-    def _shared_columns(self) -> list[str]:
-        """The result's columns that every label has."""
-        labels = list(self._scope.summary.vertices)
-        if not labels:
-            return [MAIN]
-        return [
-            c for c in self._columns_of(labels[0]) if all(c in self._columns_of(n) for n in labels)
-        ]
-
-    def _result_selectors(self) -> list[str]:
-        return [f"r.{name}" if name else "r" for name in self._shared_columns()]
 
     def _default_values(self) -> dict[str, str]:
-        def heading(name: str) -> str:
-            return f"result_{name}" if name in ("id", "label") else name or "result"
+        scope = self._held.scope
+        taken = {"vertex": ("id", "label"), "edge": ("src", "dst", "label"), "table": ()}[
+            scope.rows
+        ]
 
-        return dict(
-            zip(map(heading, self._shared_columns()), self._result_selectors(), strict=True)
-        )
+        def heading(name: str) -> str:
+            return f"result_{name}" if name in taken else name or "result"
+
+        return {heading(selector[2:]): selector for selector in scope.result_selectors()}
 
     def _default_array(self) -> list[str]:
-        selectors = self._result_selectors()
+        selectors = self._held.scope.result_selectors()
         return ["r"] if "r" in selectors or not selectors else selectors
 
 

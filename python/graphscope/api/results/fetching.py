@@ -11,9 +11,8 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from graphscope.api import checks
-from graphscope.api.connection import Connection
+from graphscope.api.results.held import Held
 from graphscope.api.results.selector import Scope, named_selectors
-from graphscope.cluster.base import Remote
 from graphscope.engine.runs import selection
 from graphscope.support import arrays
 
@@ -27,27 +26,20 @@ _SAMPLED_ROWS = 1024
 
 
 class Selectable(ABC):
-    _connection: Connection
-    _remote: Remote
-    _scope: Scope
+    _held: Held
 
     @abstractmethod
     def _default_values(self) -> dict[str, str]:
-        """The columns that go beside the id when there is no selector."""
+        """The columns that go beside the ids when there is no selector."""
 
     def _selection(self, selector: Any, vertex_range: Any) -> selection.Selection:
+        scope = self._held.scope
         if selector is None:
-            labels = {"label": "v.label"} if len(self._scope.summary.vertices) > 1 else {}
-            selector = {"id": "v.id", **labels, **self._default_values()}
-        return self._scope.select(named_selectors(selector), vertex_range)
+            selector = {**_key_selectors(scope), **self._default_values()}
+        return scope.select(named_selectors(selector), vertex_range)
 
     def _fetch(self, selector: Any, vertex_range: Any) -> pa.Table:
-        return self._gather(self._selection(selector, vertex_range))
-
-    def _gather(self, chosen: selection.Selection) -> pa.Table:
-        return selection.assemble(
-            self._connection.call(selection.select, self._remote, chosen), chosen
-        )
+        return self._held.gather(self._selection(selector, vertex_range))
 
     def to_arrow(
         self, selector: Selectors | None = None, vertex_range: VertexRange | None = None
@@ -56,7 +48,7 @@ class Selectable(ABC):
 
         Args:
             selector: Column names and their selectors, such as ``{"id": "v.id", "rank": "r"}``.
-                By default: the id, and a context's result or a graph's properties.
+                By default: the ids, and a context's result or a graph's properties.
             vertex_range: ``{"begin": a, "end": b}`` keeps the ids with a <= id < b, or the edges
                 from them. Either key may be left out.
 
@@ -114,6 +106,20 @@ class Selectable(ABC):
 
     def _default_array(self) -> list[str]:
         return ["v.id"]
+
+
+def held_by(wrapper: Selectable) -> Held:
+    return wrapper._held
+
+
+def _key_selectors(scope: Scope) -> dict[str, str]:
+    """Those that say which row is which."""
+    if scope.rows == "table":
+        return {}
+    kind, ids = ("v", ["id"]) if scope.rows == "vertex" else ("e", ["src", "dst"])
+    return {
+        name: f"{kind}.{name}" for name in ids + ["label"] * (len(scope.labels(scope.rows)) > 1)
+    }
 
 
 def _as_numpy(column: pa.ChunkedArray) -> NDArray[Any]:

@@ -11,13 +11,14 @@ from dataclasses import dataclass
 from typing import Any
 
 from graphscope.api import checks
-from graphscope.engine.runs.results import MAIN
+from graphscope.engine.runs.results import MAIN, ColumnNames
 from graphscope.engine.runs.selection import Item, Selection
 from graphscope.engine.tables.schema import Label, Summary
 from graphscope.errors import InvalidArgumentError, SelectorError
 from graphscope.support.wording import listed, shown, unknown
 
 _FORMS = "'r', 'r.COLUMN', 'v.id', 'v.data', 'v.PROPERTY', 'e.src', 'e.dst' or 'e.data'"
+_ROWS = {"v": "vertex", "e": "edge"}
 _FIELDS = {"v": {"id": Item("id")}, "e": {"src": Item("src"), "dst": Item("dst")}}
 
 
@@ -31,15 +32,28 @@ class Selector:
 
 @dataclass(frozen=True)
 class Scope:
-    """What selectors can name. `results` has the result's columns by label; None for a graph."""
+    """What selectors can name: a graph, and the columns of any result."""
 
     summary: Summary
-    results: Mapping[str, Sequence[str]] | None = None
+    results: ColumnNames | None = None
+    rows: str = "vertex"  # what `r` has a row for, unless `v` or `e` beside it says otherwise
 
-    def labels(self, kind: str) -> Mapping[str, Label]:
-        return self.summary.edges if kind == "e" else self.summary.vertices
+    def labels(self, rows: str) -> Mapping[str, Label]:
+        return self.summary.edges if rows == "edge" else self.summary.vertices
 
-    def parse(self, text: object) -> Selector:
+    def result_columns(self, rows: str, label: str) -> Sequence[str]:
+        results = self.results or ColumnNames()
+        if rows == "table":
+            return results.table
+        return (results.edges if rows == "edge" else results.vertices).get(label, [])
+
+    def result_selectors(self) -> list[str]:
+        """Of the result's columns that every label has."""
+        labels = [""] if self.rows == "table" else self.labels(self.rows)
+        first, *others = [self.result_columns(self.rows, label) for label in labels] or [[MAIN]]
+        return [f"r.{c}" if c else "r" for c in first if all(c in own for own in others)]
+
+    def parse(self, text: object, rows: str) -> Selector:
         if not isinstance(text, str):
             checks.refuse("a selector", text, f"a string such as {_FORMS}")
         match = re.fullmatch(r"([ver])(?::(.+)|\.(.+))?", text, re.DOTALL)
@@ -48,7 +62,7 @@ class Scope:
         kind, labelled, name = match.groups()
         label = None
         if labelled is not None:
-            label, name = self._split_label(kind, labelled, text)
+            label, name = self._split_label(_ROWS.get(kind, rows), labelled, text)
         if name == "" or (name is None and kind != "r"):
             raise _malformed(text)
         if kind == "r" and self.results is None:
@@ -58,8 +72,8 @@ class Scope:
             )
         return Selector(text, kind, label, name)
 
-    def _split_label(self, kind: str, rest: str, text: str) -> tuple[str, str | None]:
-        labels = self.labels(kind)
+    def _split_label(self, rows: str, rest: str, text: str) -> tuple[str, str | None]:
+        labels = self.labels(rows)
         # Labels and properties may both have dots in their names.
         for label in sorted(labels, key=len, reverse=True):
             if rest.startswith(label + "."):
@@ -72,17 +86,20 @@ class Scope:
         for item in labels.values():
             if given == f"label{item.id}":
                 return item.name, name if dot else None
-        noun = "edge label" if kind == "e" else "vertex label"
+        noun = "edge label" if rows == "edge" else "vertex label"
         raise unknown(noun, given, labels, f"for the selector {shown(text)}")
 
-    def item(self, selector: Selector, label: Label) -> Item:
+    def property_item(self, label: Label, name: str) -> Item:
+        return Item("property", label.property(name).name)
+
+    def item(self, selector: Selector, rows: str, label: Label) -> Item:
         name = selector.name
         if selector.kind == "r" or name is None:
-            return self._result_item(selector, label)
+            return self._result_item(selector, rows, label.name)
         if name in _FIELDS[selector.kind]:
             return _FIELDS[selector.kind][name]
         if name in label.roles or name in label.aliases:
-            return Item("property", label.property(name).name)
+            return self.property_item(label, name)
         if name == "label":
             return Item("label")
         if name == "data":
@@ -93,22 +110,33 @@ class Scope:
         known = dict.fromkeys([*_FIELDS[selector.kind], *label.roles])
         raise unknown("property", name, known, f"on the label {label.name!r}")
 
-    def _result_item(self, selector: Selector, label: Label) -> Item:
-        columns = (self.results or {}).get(label.name, [])
+    def _result_item(self, selector: Selector, rows: str, label: str) -> Item:
+        columns = self.result_columns(rows, label)
         name = selector.name or MAIN
         if name in columns:
             return Item("result", name)
         for at, column in enumerate(columns):
             if name == f"property{at}":
                 return Item("result", column)
-        prefix = "r" if selector.label is None else f"r:{label.name}"
+        prefix = "r" if selector.label is None else f"r:{label}"
         known = [f"{prefix}.{column}" if column else prefix for column in columns]
         raise unknown("result", selector.text, known)
 
     def select(self, selectors: Mapping[str, Any], vertex_range: Any) -> Selection:
-        parsed = [self.parse(text) for text in selectors.values()]
-        of_edges = parsed[0].kind == "e"
-        if any((selector.kind == "e") != of_edges for selector in parsed):
+        asked = {_ROWS.get(text[:1]) for text in selectors.values() if isinstance(text, str)} - {
+            None
+        }
+        rows = str(next(iter(asked))) if len(asked) == 1 else self.rows
+        parsed = [self.parse(text, rows) for text in selectors.values()]
+        if self.rows == "table" and any(selector.kind == "r" for selector in parsed):
+            return self._select_from_table(list(selectors), parsed, vertex_range)
+        own = (
+            (self.results.edges if rows == "edge" else self.results.vertices)
+            if self.results
+            else {}
+        )
+        lacks_result = rows != self.rows and not own and any(s.kind == "r" for s in parsed)
+        if len(asked) > 1 or lacks_result:
             raise InvalidArgumentError(
                 f"the selectors {listed(selectors.values())} mix edges with vertices, which have "
                 "different rows; fetch them in separate calls"
@@ -119,10 +147,22 @@ class Scope:
                 f"the selectors name the labels {listed(named)}, which have different rows; fetch "
                 "one label in each call"
             )
-        labels = self.labels(parsed[0].kind)
-        items = {name: [self.item(s, labels[name]) for s in parsed] for name in named or labels}
+        labels = self.labels(rows)
+        items = {
+            name: [self.item(s, rows, labels[name]) for s in parsed] for name in named or labels
+        }
         begin, end = self._bounds(vertex_range)
-        return Selection(of_edges, list(selectors), items, begin, end)
+        return Selection(rows, list(selectors), items, begin, end)
+
+    def _select_from_table(
+        self, names: list[str], parsed: list[Selector], vertex_range: Any
+    ) -> Selection:
+        if vertex_range is not None or any(s.kind != "r" or s.label for s in parsed):
+            raise InvalidArgumentError(
+                "the result is a table with rows of its own, so it takes no label, vertex_range, "
+                f"'v' or 'e'; select among {listed(self.result_selectors())}"
+            )
+        return Selection("table", names, {"": [self._result_item(s, "table", "") for s in parsed]})
 
     def _bounds(self, vertex_range: Any) -> list[int | str | None]:
         if vertex_range is None:

@@ -2,18 +2,14 @@
 
 from __future__ import annotations
 
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, cast
 
 from graphscope.api import checks
 from graphscope.api.default_stack import defaults
 from graphscope.api.graph.graph import Graph
 from graphscope.api.session.session import Session
-from graphscope.support.wording import warn
-
-_creating = threading.Lock()
 
 
 def has_default_session() -> bool:
@@ -22,26 +18,7 @@ def has_default_session() -> bool:
 
 def get_default_session() -> Session:
     """The default session. If there is none, one is started with `set_option`'s options."""
-    with _creating:
-        session = defaults.current()
-        passed_over = defaults.unused if session is None or session is defaults.shared else None
-        if session is None:
-            session = defaults.shared = Session()
-            defaults.unused = None
-        if passed_over and passed_over[1] != session.info["num_workers"]:
-            defaults.unused, workers = None, passed_over[1]
-            warn(
-                f"this call runs on the default session, {session}, and not on the one that was "
-                f"started with num_workers={workers}; call that one's as_default(), or start it "
-                "in a `with` block"
-            )
-        return session
-
-
-def chosen_session(session: Session | None) -> Session:
-    if not isinstance(session, Session | None):
-        checks.refuse("sess", session, "a Session")
-    return session or get_default_session()
+    return cast(Session, defaults.current_or_new())
 
 
 @contextmanager

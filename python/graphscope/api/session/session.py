@@ -10,9 +10,10 @@ from typing import Any
 from graphscope.api import java
 from graphscope.api.connection import Connection
 from graphscope.api.controls import stoppable
-from graphscope.api.default_stack import defaults
+from graphscope.api.default_stack import SessionBase, defaults
 from graphscope.api.graph import arguments, interop
-from graphscope.api.graph.graph import Graph, warn_of_load
+from graphscope.api.graph.graph import Graph, held_graph
+from graphscope.api.graph.held_graph import HeldGraph, warn_of_load
 from graphscope.api.options import session_options
 from graphscope.api.session import specs
 from graphscope.cluster.starting import start_cluster
@@ -22,7 +23,7 @@ from graphscope.errors import InvalidArgumentError, MissingFileError
 from graphscope.io.storage.locations import locate
 
 
-class Session:
+class Session(SessionBase):
     """Starts workers. Also spelled `graphscope.session`.
 
     In a ``with`` block it is the default session, and it closes at the block's end. Otherwise,
@@ -102,22 +103,20 @@ class Session:
         directed = tables.directed if tables else directed
         settings = arguments.graph_settings(oid_type, directed, generate_eid, retain_oid, **options)
         if incoming_data is None or tables:
-            graph = Graph(
-                self._connection, *self._connection.create(graph_commands.create, settings)
-            )
+            graph = Graph(HeldGraph.create(self._connection, graph_commands.create, settings))
             if tables:
                 graph = graph.add_vertices(tables.vertices, vid_field=0)
                 graph = graph.add_edges(tables.edges, src_field=0, dst_field=1)
             return graph
         if (
             not isinstance(incoming_data, Graph)
-            or incoming_data._connection is not self._connection
+            or held_graph(incoming_data).connection is not self._connection
         ):
             raise InvalidArgumentError(
                 "g() copies only a graph of its own session; to load files or tables, use "
                 "load_from() or g().add_edges()"
             )
-        return incoming_data._derive(graph_commands.copy)
+        return Graph(held_graph(incoming_data).derive(graph_commands.copy))
 
     @stoppable
     def load_from(
@@ -155,7 +154,11 @@ class Session:
             )
             files = (locate(path) for key in java.INPUT_PATHS for path in keywords.get(key, ()))
             empty = self.g(oid_type=oid_type, directed=directed, **options)
-            return empty._derive(load_giraph, call, [jar.content for jar in jars], *files)._built()
+            return Graph(
+                held_graph(empty)
+                .derive(load_giraph, call, [jar.content for jar in jars], *files)
+                .built()
+            )
         if edges is None and vertices is None:
             raise InvalidArgumentError("load_from needs edges or vertices; g() is an empty graph")
         if interop.is_graph(edges):
@@ -166,13 +169,17 @@ class Session:
         bare = self.g(oid_type=oid_type, directed=directed, **options)
         for keywords in vertex_calls:
             bare = bare.add_vertices(**keywords)
-        graph, reports = _with_edges(bare, edge_calls)
-        if not graph.is_directed() and any(report.other_direction for report in reports):
+        graph, reports = _with_edges(held_graph(bare), edge_calls)
+        if not graph.summary.settings.directed and any(
+            report.other_direction for report in reports
+        ):
             # Only some sources call themselves undirected, so the first is not to decide.
-            graph, reports = _with_edges(bare._derive(graph_commands.to_directed), edge_calls)
+            graph, reports = _with_edges(
+                held_graph(bare).derive(graph_commands.to_directed), edge_calls
+            )
         for report in reports:
             warn_of_load(report if directed is None else replace(report, other_direction=None))
-        return graph._built()
+        return Graph(graph.built())
 
     def add_lib(self, resource_name: str | os.PathLike[str]) -> None:
         """Adds a jar for `load_app`'s Java classes and Giraph formats. Later jars come first."""
@@ -206,11 +213,14 @@ class Session:
         return "<Session: " + ", ".join(f"{key}={value}" for key, value in self.info.items()) + ">"
 
 
+defaults.start = Session
+
+
 def _with_edges(
-    graph: Graph, calls: list[dict[str, Any]]
-) -> tuple[Graph, list[graph_commands.Report]]:
+    graph: HeldGraph, calls: list[dict[str, Any]]
+) -> tuple[HeldGraph, list[graph_commands.Report]]:
     reports = []
     for keywords in calls:
-        graph = graph._add_edges(**keywords)
-        reports.append(graph._report)
+        graph = graph.add_edges(**keywords)
+        reports.append(graph.report)
     return graph, reports

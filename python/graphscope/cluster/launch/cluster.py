@@ -1,4 +1,4 @@
-"""Workers that the caller starts with mpiexec, and starts again if one is lost."""
+"""Workers that the caller launches, and starts again if one is lost."""
 
 from __future__ import annotations
 

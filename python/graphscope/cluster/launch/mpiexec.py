@@ -8,6 +8,7 @@ import importlib.util
 import os
 import shutil
 import signal
+import socket
 import subprocess
 import sys
 import sysconfig
@@ -16,7 +17,9 @@ from collections import Counter, deque
 from collections.abc import Iterator, Sequence
 from typing import IO
 
+from graphscope.cluster.base import is_local
 from graphscope.cluster.environment import is_in_an_allocation
+from graphscope.cluster.launch.launcher import RANK_PROGRAM
 from graphscope.cluster.mpi import INSTALL_ADVICE
 from graphscope.errors import LaunchError
 from graphscope.support import cores
@@ -98,30 +101,50 @@ def _placement(
     return ["-hosts", listed, "-localhost", own_address] if own_address else []
 
 
+def _own_address(remote_host: str) -> str:
+    """This machine's address on the route to the host. Nothing is sent."""
+    try:
+        family, kind, _, _, place = socket.getaddrinfo(remote_host, 1, type=socket.SOCK_DGRAM)[0]
+        with socket.socket(family, kind) as probe:
+            probe.connect(place)
+            return str(probe.getsockname()[0])
+    except OSError as error:
+        raise LaunchError(f"the host {remote_host!r} can't be reached: {error}") from None
+
+
+class Mpiexec:
+    """The `Launcher` for this machine, and for hosts that mpiexec can reach."""
+
+    name = "mpiexec"
+    slow_start_advice = (
+        f"check that each host can be reached without a password and has {sys.executable}"
+    )
+
+    def __init__(self, command: Sequence[str] | None, hosts: Sequence[str]) -> None:
+        self._command, self._hosts = find_mpiexec(command), hosts
+
+    def callers_address(self) -> str | None:
+        remote = [host for host in self._hosts if not is_local(host)]
+        return _own_address(remote[0]) if remote else None
+
+    def start(self, workers: int, invitation: bytes) -> Ranks:
+        placement = _placement(self._command[0], workers, self._hosts, self.callers_address())
+        return Ranks(
+            [*self._command, *placement, "-n", str(workers), sys.executable, "-u", RANK_PROGRAM],
+            _environment(workers > max(1, len(set(self._hosts)))),
+            invitation,
+        )
+
+
 class Ranks:
-    def __init__(
-        self,
-        launcher: Sequence[str],
-        workers: int,
-        hosts: Sequence[str],
-        own_address: str | None,
-        invitation: bytes,
-    ) -> None:
-        """`invitation` goes to the first rank's standard input, which other users can't see."""
-        # Run as a file, so that nothing in the working folder can stand in for the package.
-        program = [
-            sys.executable,
-            "-u",
-            os.path.join(os.path.dirname(__file__), "start", "rank.py"),
-        ]
-        placement = _placement(launcher[0], workers, hosts, own_address)
+    def __init__(self, command: list[str], environment: dict[str, str], invitation: bytes) -> None:
         with _on_all_cores():
             self._process = subprocess.Popen(
-                [*launcher, *placement, "-n", str(workers), *program],
-                stdin=subprocess.PIPE,
+                command,
+                stdin=subprocess.PIPE,  # which other users can't see
                 stdout=subprocess.PIPE,
                 stderr=subprocess.PIPE,
-                env=_environment(workers > max(1, len(set(hosts)))),
+                env=environment,
                 start_new_session=True,  # Ctrl-C is for the caller to handle
             )
         self.echo = False

@@ -9,44 +9,26 @@ import shutil
 import socket
 import tempfile
 import threading
-from collections.abc import Sequence
 from multiprocessing import AuthenticationError
 from typing import Any
 
-from graphscope.cluster.base import is_local
 from graphscope.cluster.launch.channel import Channel, hang_up
-from graphscope.errors import LaunchError
 
 _POLL_SECONDS = 0.005
 _LONGEST_SOCKET_FOLDER = 70
 
 
-def own_address(remote_host: str) -> str:
-    """This machine's address on the route to the host. Nothing is sent."""
-    try:
-        family, kind, _, _, place = socket.getaddrinfo(remote_host, 1, type=socket.SOCK_DGRAM)[0]
-        with socket.socket(family, kind) as probe:
-            probe.connect(place)
-            return str(probe.getsockname()[0])
-    except OSError as error:
-        raise LaunchError(f"the host {remote_host!r} can't be reached: {error}") from None
-
-
 class Rendezvous:
-    """A socket in a private folder, or with remote hosts a port on the one address facing them."""
+    """A socket in a private folder, or for remote workers a port on the address facing them."""
 
-    def __init__(self, hosts: Sequence[str]) -> None:
+    def __init__(self, public_address: str | None) -> None:
         self.secret = secrets.token_bytes(32)
         self._folder: str | None = None
         self._strangers: set[socket.socket] = set()
         self._arrivals: queue.SimpleQueue[tuple[Channel, Any]] = queue.SimpleQueue()
-        remote = [host for host in hosts if not is_local(host)]
-        self.public_address = own_address(remote[0]) if remote else None
-        if self.public_address:
-            family = socket.AF_INET6 if ":" in self.public_address else socket.AF_INET
-            self._listener = socket.create_server(
-                (self.public_address, 0), family=family, backlog=4096
-            )
+        if public_address:
+            family = socket.AF_INET6 if ":" in public_address else socket.AF_INET
+            self._listener = socket.create_server((public_address, 0), family=family, backlog=4096)
             self.address: Any = self._listener.getsockname()[:2]
         else:
             parent = tempfile.gettempdir()

@@ -11,11 +11,10 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Sequence
 from typing import Any, NamedTuple, NoReturn
 
 from graphscope.cluster.launch.channel import Channel, HangUps
-from graphscope.cluster.launch.mpiexec import Ranks, find_mpiexec
+from graphscope.cluster.launch.launcher import Launcher
 from graphscope.cluster.launch.protocol import Cancel, Greeting, Order, Release, Response
 from graphscope.cluster.launch.rendezvous import Rendezvous
 from graphscope.cluster.outcomes import Outcome, replies_of
@@ -30,10 +29,9 @@ _STUCK_SECONDS = 5
 
 
 class Launch(NamedTuple):
+    launcher: Launcher
     size: int
-    hosts: Sequence[str]
     threads: int | None
-    launcher: Sequence[str] | None
     start_seconds: float
     silence_seconds: float
 
@@ -57,8 +55,8 @@ class WorkerGroup:
             threading.Thread(target=self._listen, args=(rank,), daemon=True).start()
 
     def _start(self) -> None:
-        launch, launcher = self._launch, find_mpiexec(self._launch.launcher)
-        with contextlib.closing(Rendezvous(launch.hosts)) as rendezvous:
+        launch, launcher = self._launch, self._launch.launcher
+        with contextlib.closing(Rendezvous(launcher.callers_address())) as rendezvous:
             # Workers that are killed can't remove their temporary files, so we do.
             self._scratch = tempfile.mkdtemp(prefix="grapeshot-")
             invitation = {
@@ -69,10 +67,11 @@ class WorkerGroup:
                 "scratch": self._scratch,
                 "silence": launch.silence_seconds,
             }
-            text = json.dumps(invitation).encode()
-            self._ranks = Ranks(
-                launcher, launch.size, launch.hosts, rendezvous.public_address, text
-            )
+            try:
+                self._ranks = launcher.start(launch.size, json.dumps(invitation).encode())
+            except BaseException:
+                shutil.rmtree(self._scratch, ignore_errors=True)
+                raise
             try:
                 self._await_workers(rendezvous)
             except BaseException:
@@ -81,7 +80,7 @@ class WorkerGroup:
         self._ranks.echo = True
 
     def _await_workers(self, rendezvous: Rendezvous) -> None:
-        size, timeout = self._launch.size, self._launch.start_seconds
+        launcher, size, _, timeout, _ = self._launch
         deadline = time.monotonic() + timeout
         while len(self._channels) < size:
             cancelling.check_deadline()
@@ -89,14 +88,13 @@ class WorkerGroup:
                 self._channels[greeting.rank], self.workers[greeting.rank] = channel, greeting
             if not self._ranks.running:
                 raise LaunchError(
-                    f"mpiexec ended before the workers started.{self._ranks.last_output()}"
+                    f"{launcher.name} ended before the workers started.{self._ranks.last_output()}"
                 )
             if time.monotonic() > deadline:
                 self._ranks.stop(patiently=False)
                 raise LaunchError(
                     f"{len(self._channels)} of {size} workers started within timeout_seconds="
-                    f"{timeout:g}; check that each host can be reached without a password and has "
-                    f"{sys.executable}.{self._ranks.last_output()}"
+                    f"{timeout:g}; {launcher.slow_start_advice}.{self._ranks.last_output()}"
                 )
 
     def becomes_ready(self) -> bool:

@@ -10,11 +10,12 @@ from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from graphscope import _core
 from graphscope.engine.fragments.placement import fragment_of
 from graphscope.engine.tables.property_graph import EdgeBlock
-from graphscope.engine.tables.routing import concatenate
+from graphscope.engine.tables.routing import Route, concatenate
 from graphscope.support import arrays
 from graphscope.support.arrays import Codes, Ints
 from graphscope.support.communicator import Communicator
@@ -122,6 +123,17 @@ class EdgeShuffle:
             start += len(block)
         joined: Rows = concatenate(parts)
         return joined
+
+    def sum_back(self, by_edge: NDArray[Any]) -> NDArray[Any]:
+        """The reverse of `column`. The values that fragments have for one edge are added."""
+        communicator = self._communicator
+        if communicator.size == 1:
+            return by_edge
+        totals = np.zeros(sum(map(len, self._blocks)), by_edge.dtype)
+        origins = self.column(np.arange(len(totals)) * communicator.size + communicator.rank)
+        route = Route(communicator, origins % communicator.size)
+        np.add.at(totals, route.send(origins // communicator.size), route.send(by_edge))
+        return totals
 
     def _batches(self, at: int) -> Iterator[tuple[slice, list[Codes]]]:
         """Each batch of a block, with the rows of it that each worker needs."""

@@ -15,6 +15,8 @@ from graphscope.support import arrays
 from graphscope.support.arrays import Codes, Ints
 
 Rows = TypeVar("Rows")
+# For each row, what its fragment sorts it by within its label. Without keys, ids decide.
+SortKeys = Callable[[Numbering], NDArray[Any] | None]
 
 # The fields of native/graph/types.h's Address.
 _LABEL_SHIFT, _FRAGMENT_SHIFT = 48, 32
@@ -40,7 +42,10 @@ class Placement:
     """Moves values between directory rows and inner vertices. Collective."""
 
     def __init__(
-        self, numbering: Numbering, known_order: Callable[[], Codes | None] | None = None
+        self,
+        numbering: Numbering,
+        sort_keys: SortKeys,
+        known_order: Callable[[], Codes | None] | None,
     ) -> None:
         communicator = numbering.communicator
         owners = choose_owners(numbering)
@@ -54,7 +59,11 @@ class Placement:
         self.inner_count = len(arrived_labels)
         self.inner_counts: list[int] = np.bincount(arrived_labels, minlength=len(sizes)).tolist()
         # The rows that arrived, by local id. None if they are in that order already.
-        self.order = known_order() if known_order else self._choose_order(numbering, arrived_labels)
+        self.order = (
+            known_order()
+            if known_order
+            else self._sorted(sort_keys(numbering), arrived_labels if len(sizes) > 1 else None)
+        )
         self._local_ids = None if self.order is None else arrays.inverse(self.order)
 
         local_ids = self.to_rows(np.arange(self.inner_count, dtype=np.uint32))
@@ -62,10 +71,9 @@ class Placement:
         self.addresses |= owners.astype(np.int64) << _FRAGMENT_SHIFT
         self.ordinals: Ints = self.to_inner(numbering.ordinals)
 
-    def _choose_order(self, numbering: Numbering, labels: NDArray[Any]) -> Codes | None:
-        keys = [labels] if len(numbering.rows) > 1 else []
-        if _is_skewed(numbering):
-            keys.insert(0, self._route.send(_degree_classes(numbering.degrees)))
+    def _sorted(self, by_row: NDArray[Any] | None, labels: NDArray[Any] | None) -> Codes | None:
+        keys = [] if by_row is None else [self._route.send(by_row)]
+        keys += [] if labels is None else [labels]
         return np.lexsort(keys).astype(np.uint32) if keys else None
 
     def to_inner(self, by_row: Rows) -> Rows:
@@ -76,6 +84,10 @@ class Placement:
         if self._local_ids is not None:
             by_inner = arrays.take(by_inner, self._local_ids)
         return self._route.reply(by_inner)
+
+
+def hubs_first(numbering: Numbering) -> NDArray[Any] | None:
+    return _degree_classes(numbering.degrees) if _is_skewed(numbering) else None
 
 
 def _is_skewed(numbering: Numbering) -> bool:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 import pyarrow as pa
@@ -10,34 +11,31 @@ import pyarrow as pa
 from graphscope import _core
 from graphscope.engine.fragments.cut import Cut
 from graphscope.engine.fragments.numbering import Numbering, label_rows
-from graphscope.engine.fragments.placement import Placement, fragment_of
+from graphscope.engine.fragments.placement import Placement, SortKeys, hubs_first
 from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.engine.worker import Worker
 from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
 
 
-class Stored(NamedTuple):
-    """A lone worker's fragment, as a snapshot has it."""
-
-    order: arrays.Codes | None
-    fragment: _core.Fragment
-
-
 class Topology:
     """All methods are collective."""
 
     def __init__(
-        self, graph: PropertyGraph, communicator: Communicator, stored: Stored | None = None
+        self,
+        graph: PropertyGraph,
+        communicator: Communicator,
+        sort_keys: SortKeys = hubs_first,
+        known_order: Callable[[], arrays.Codes | None] | None = None,
+        stored: _core.Fragment | None = None,
     ) -> None:
+        """A snapshot or a checkpoint knows the order, and a snapshot may have the fragment too."""
         self.communicator = communicator
         self.rows = label_rows(graph)
         numbering = Numbering(graph, communicator)
-        self.placement = Placement(numbering, (lambda: stored.order) if stored else None)
+        self.placement = Placement(numbering, sort_keys, known_order)
         is_vertex_cut = graph.settings.partitioner == "vertex_cut" and communicator.size > 1
-        self.own_cut = Cut(
-            numbering, self.placement, is_vertex_cut, stored.fragment if stored else None
-        )
+        self.own_cut = Cut(numbering, self.placement, is_vertex_cut, stored)
         self._cuts = {is_vertex_cut: self.own_cut}
 
     def edge_cut(self, graph: PropertyGraph) -> Cut:
@@ -54,14 +52,14 @@ class Topology:
             self._cuts[is_vertex_cut] = Cut(numbering, self.placement, is_vertex_cut)
         return self._cuts[is_vertex_cut]
 
-    def find(self, graph: PropertyGraph, label: str, vertex: int | str) -> tuple[int, int] | None:
-        """The fragment and the local id of a vertex, if the label has it."""
+    def find(self, graph: PropertyGraph, label: str, ids: list[Any]) -> arrays.Ints:
+        """The address of each vertex, or -1 where the label has none."""
         directory = graph.vertices[label].directory
-        lookup = directory.find(arrays.id_array([vertex], directory.ids.type))  # type: ignore[arg-type]
-        if not lookup.found()[0]:
-            return None
-        address = lookup.fetch(self.placement.addresses[self.rows[label]])
-        return int(fragment_of(address)[0]), int(address.astype(np.uint32)[0])
+        lookup = directory.find(arrays.id_array(ids, directory.ids.type))
+        addresses = self.placement.addresses[self.rows[label]]
+        return np.where(
+            lookup.found(), lookup.fetch(addresses if len(addresses) else np.zeros(1, np.int64)), -1
+        )
 
     def by_label(self, by_inner: Any) -> dict[str, pa.Array]:
         """From a value for each inner vertex to a column for each label's directory."""
@@ -72,7 +70,7 @@ class Topology:
 
 def topology_of(worker: Worker, graph: PropertyGraph) -> Topology:
     """Builds it on first use. Collective."""
-    topology = graph.slot.topology
+    topology: Topology | None = graph.slot.topology
     # After a failed build some workers may have one, and all must take part in the next.
     if worker.communicator.any(topology is None) or topology is None:
         worker.progress.follow("building the fragment")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import contextlib
-import math
 from collections.abc import Callable, Hashable
 from typing import Any, NoReturn
 
@@ -17,7 +16,6 @@ from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.errors import InvalidDataError
 from graphscope.io.conversion import first_uncastable
 from graphscope.support import arrays
-from graphscope.support.communicator import Communicator
 from graphscope.support.wording import shown
 
 _WIDTHS = [np.dtype(kind) for kind in (np.uint8, np.uint16, np.float32, np.float64)]
@@ -45,13 +43,20 @@ def edge_weights(
     return weights
 
 
-def typical_weight(weights: NDArray[Any], communicator: Communicator) -> float:
-    """The power of two nearest the mean size, so that the order of a sum has no say. Collective."""
-    sizes = weights if weights.dtype.kind == "u" else abs(weights)
-    count = max(1, communicator.sum(len(weights)))
-    with np.errstate(over="ignore"):
-        mean = sum(communicator.all_gather(float(sizes.sum(dtype=np.float64)) / count))
-    return 2.0 ** round(math.log2(mean)) if 0 < mean < 1e300 else 1.0
+def wide_weights(
+    graph: PropertyGraph, cut: Cut, name: str, direction: _core.Direction
+) -> NDArray[Any]:
+    """The property in CSR order, as int64 if it is of integers and else as float64. Collective."""
+    checked, columns = (
+        _narrowed(graph, name),
+        [e.columns[name].values for e in graph.edges.values()],
+    )
+    column = checked.astype(np.float64)
+    if all(pa.types.is_integer(own.type) for own in columns):
+        integers = [own.cast(pa.int64(), safe=False) for own in columns]
+        column = arrays.to_numpy(arrays.joined(integers, pa.int64()))
+        _refuse_if(graph, name, column, lambda w: (w < 0) & (checked > 0), "it must fit int64")
+    return cut.arrange(cut.shuffle.column(column), direction)
 
 
 def prepare_small_weights(graph: PropertyGraph, cut: Cut) -> None:

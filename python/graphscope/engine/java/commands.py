@@ -11,12 +11,14 @@ from typing import Any, NamedTuple
 
 from graphscope import _core, errors
 from graphscope.engine import graph_commands
-from graphscope.engine.fragments.cut import Cut
 from graphscope.engine.fragments.program_view import ProgramView
-from graphscope.engine.fragments.topology import topology_of
+from graphscope.engine.fragments.topology import Topology
 from graphscope.engine.java import classes, frameworks, machine, results, type_check
-from graphscope.engine.runs.checkpoints import Checkpoints, OuterState, Plan, finish
-from graphscope.engine.runs.results import Result, RunReport
+from graphscope.engine.runs.checkpoints import OuterState, Plan
+from graphscope.engine.runs.checkpoints_v1 import Call
+from graphscope.engine.runs.digests import properties_digest
+from graphscope.engine.runs.results import Result, RunReport, reported
+from graphscope.engine.runs.run import Checkpointing, Run
 from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.engine.tables.schema import summarise
 from graphscope.engine.worker import Worker
@@ -44,6 +46,7 @@ class JavaCall:
 class _Finished(NamedTuple):
     output: Any  # a Program.Output
     program_view: ProgramView
+    topology: Topology
     report: RunReport
 
 
@@ -63,8 +66,9 @@ def run_java(
     worker: Worker, graph: PropertyGraph, plan: Plan | None, call: JavaCall
 ) -> tuple[Result, RunReport]:
     jar, app = classes.of(call.digest).find(call.jar_name, lambda jar: jar.find(call.class_name))
-    with _executed(worker, graph, call, app, jar, plan) as (output, program_view, report):
-        topology, cells = topology_of(worker, graph), results.tables_of(output)
+    with _executed(worker, graph, call, app, jar, plan) as finished:
+        output, program_view, topology, report = finished
+        cells = results.tables_of(output)
         if "ids" in cells:
             result = results.of_own_vertices(worker, graph, cells["ids"], cells["values"])
             report = replace(report, summary=summarise(result.graph, worker.communicator))
@@ -72,8 +76,7 @@ def run_java(
             result = results.of_values(graph, topology, cells["values"])
         else:
             result = results.of_columns(output.columns(), graph, topology, program_view)
-    names = {label: list(own) for label, own in result.columns.items()}
-    return result, replace(report, columns=names)
+    return reported(result, report)
 
 
 def only_app(worker: Worker, call: JavaCall) -> str:
@@ -131,13 +134,13 @@ def _executed(
     machine.sdk_class("Logging").setThreshold(call.log_threshold)
     types = [str(name) for name in app.dataTypeNames()]
     data = type_check.fit(call.class_name, types, graph, call.chosen)
-    cut = topology_of(worker, graph).edge_cut(graph)
+    run = Run(
+        worker, graph, call.class_name, _checkpointing(plan, graph, call, app) if plan else None
+    )
+    cut = run.cut
     program_view = ProgramView(graph, cut, *({item.number} for item in data))
     native = _core.JavaApp(cut.fragment, program_view.names)
     view = hand_over(program_view, native, data, worker.threads)
-    checkpoints = _checkpoints(plan, graph, cut, call, app) if plan else None
-    run = _core.Run(cut.fragment, worker.communicator, checkpoints)
-    worker.progress.follow(f"running {call.class_name}", lambda: run.rounds, unit="rounds")
     driver = machine.sdk_class("Driver")(app, view, call.parameters, native.session)
 
     def checked(outcome: Any) -> Any:
@@ -145,28 +148,23 @@ def _executed(
             raise _failure(driver, call, worker)
         return outcome
 
-    if checkpoints:
-        checkpoints.outer = OuterState(
+    if run.checkpoints:
+        run.checkpoints.outer = OuterState(
             lambda: bytes(checked(driver.save())), lambda state: checked(driver.restore(state))
         )
     try:
         with on_cancel(driver.cancel):
-            checked(native.execute(run))
-        warnings += finish(checkpoints)
+            checked(native.execute(run.native))
         output = driver.output()
-        report = RunReport({}, run.rounds, run.messages, run.bytes, warnings=warnings)
-        yield _Finished(
-            output, program_view, replace(report, context_type=str(output.contextType()))
-        )
+        report = run.finish(warnings, context_type=str(output.contextType()))
+        yield _Finished(output, program_view, run.topology, report)
     finally:
         driver.close()
         if watched_jar is not None:
             _pin_if_busy(watched_jar, (program_view, native))
 
 
-def _checkpoints(
-    plan: Plan, graph: PropertyGraph, cut: Cut, call: JavaCall, app: Any
-) -> Checkpoints:
+def _checkpointing(plan: Plan, graph: PropertyGraph, call: JavaCall, app: Any) -> Checkpointing:
     if not app.canBeSaved():
         raise errors.UnsupportedError(
             f"{call.class_name} can't be checkpointed, as its state is in Java objects of its own; "
@@ -176,7 +174,7 @@ def _checkpoints(
     inputs = (keywords.get(f"{kind}_input_path") or () for kind in ("vertex", "edge"))
     stamps = [Location(path).stamp() for paths in inputs for path in paths]
     identity = (call.digest, call.class_name, json.dumps(keywords, sort_keys=True), stamps)
-    return Checkpoints(plan, graph, cut, identity)
+    return Checkpointing(plan, (*identity, properties_digest(graph)), Call(identity))
 
 
 def _failure(driver: Any, call: JavaCall, worker: Worker) -> errors.GSError:

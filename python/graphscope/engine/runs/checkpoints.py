@@ -1,7 +1,8 @@
 """Stores a run's state between rounds. The round loop decides when. All methods are collective.
 
 Each worker keeps its own files, so the folder may be on each host's own disk. A checkpoint is whole
-when every worker has its part.
+when every worker has its part. State is by local id, so a checkpoint records the order of the
+vertices, and a run resumes on a fragment in that order.
 """
 
 from __future__ import annotations
@@ -10,25 +11,24 @@ import contextlib
 import os
 import re
 import shutil
-from collections.abc import Callable, Collection, Iterable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 import numpy as np
-import pyarrow as pa
 import xxhash
 from numpy.typing import NDArray
 
-from graphscope.engine.fragments.cut import Cut
-from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.errors import GSError
 from graphscope.io.container import Format, Reader, Writer, rows_of
 from graphscope.io.storage.locations import Location
-from graphscope.support import arrays, packing
 from graphscope.support.communicator import Communicator
 from graphscope.support.ranks import MAY_DIFFER
 
-CHECKPOINT = Format("checkpoint", b"\x89GRAPEC\n", version=1)
+CHECKPOINT = Format("checkpoint", b"\x89GRAPEC\n", version=2)
+
+Part = NDArray[np.uint8]
+_NOTHING = np.empty(0, np.uint8)
 
 
 @dataclass(frozen=True)
@@ -37,30 +37,31 @@ class Plan:
     interval: int
 
 
-class OuterState(NamedTuple):
-    """What a program keeps beyond the core's reach."""
+class Saved(NamedTuple):
+    """One worker's checkpoint. A part that the run does not have is empty."""
 
+    app: Part = _NOTHING
+    outer: Part = _NOTHING  # what a program keeps beyond the core's reach
+    carried: Part = _NOTHING  # between phases
+    order: NDArray[Any] = _NOTHING  # the placement's
+
+
+class OuterState(NamedTuple):
     save: Callable[[], bytes] = bytes
     restore: Callable[[bytes], object] = bytes
 
 
-class Checkpoints:
-    def __init__(
-        self,
-        plan: Plan,
-        graph: PropertyGraph,
-        cut: Cut,
-        app: Iterable[object],
-        properties: Collection[str] | None = None,
-    ) -> None:
-        """The reprs of `app` identify it and its parameters. It reads `properties`, or any."""
-        self.interval, self.outer = plan.interval, OuterState()
+def key_of(identity: Sequence[object]) -> str:
+    return xxhash.xxh3_128_hexdigest(ascii(list(identity)).encode())
+
+
+class Series:
+    """The checkpoints under one key."""
+
+    def __init__(self, folder: str, key: str, communicator: Communicator) -> None:
+        self._key, self._communicator = key, communicator
+        self._folder = os.path.join(folder, key, str(communicator.rank))
         self.warnings: list[str] = []
-        self._communicator = cut.communicator
-        mine = _fingerprint(graph, cut, properties)
-        identity = [*app, *self._communicator.all_gather(mine)]
-        self._key = xxhash.xxh3_128_hexdigest(ascii(identity).encode())
-        self._folder = os.path.join(plan.folder, self._key, str(self._communicator.rank))
 
     def _rounds(self) -> list[int]:
         names = os.listdir(self._folder) if os.path.isdir(self._folder) else []
@@ -72,32 +73,30 @@ class Checkpoints:
     def _about(self, rounds: int) -> list[Any]:
         return [self._key, self._communicator.rank, rounds]
 
-    def latest(self) -> NDArray[np.uint8] | None:
+    def latest(self) -> Saved | None:
         everywhere = set.intersection(*map(set, self._communicator.all_gather(self._rounds())))
         for rounds in sorted(everywhere, reverse=True):
             try:
-                (core, outer), problem = self._read(rounds), None
+                saved, problem = self._read(rounds), None
             except GSError as error:
                 problem = str(error)
             if (problem := self._communicator.first(problem)) is None:
-                self.outer.restore(outer.tobytes())
-                return core
+                return saved
             self.warnings.append(f"a checkpoint was passed over: {problem}")
         return None
 
-    def _read(self, rounds: int) -> list[NDArray[np.uint8]]:
+    def _read(self, rounds: int) -> Saved:
         with (location := self._file(rounds)).reading() as file:
             reader = Reader(location, file, CHECKPOINT, threads=1, may_map=False)
             if reader.content["of"] != self._about(rounds):
                 raise reader.damaged("it belongs to another run")
             parts = reader.content["parts"]
-            return [reader.array(part, slice(0, rows_of(part))) for part in parts]
+            return Saved(*(reader.array(part, slice(0, rows_of(part))) for part in parts))
 
-    def save(self, rounds: int, core: memoryview) -> None:
-        parts = [np.frombuffer(part, np.uint8) for part in (core, self.outer.save())]
+    def add(self, rounds: int, saved: Saved) -> None:
         with self._file(rounds).writing() as file:
             writer = Writer(file, CHECKPOINT, Communicator())
-            writer.finish({"of": self._about(rounds), "parts": list(map(writer.array, parts))})
+            writer.finish({"of": self._about(rounds), "parts": list(map(writer.array, saved))})
         self._communicator.barrier()
         # Files are not flushed to the disk, so the one before stays in case the power fails.
         for old in [earlier for earlier in self._rounds() if earlier < rounds][:-1]:
@@ -111,43 +110,26 @@ class Checkpoints:
             os.rmdir(os.path.dirname(self._folder))
 
 
-def finish(checkpoints: Checkpoints | None) -> list[str]:
-    """Removes those of a run that has succeeded, and returns any warnings about them."""
-    if checkpoints is None:
-        return []
-    checkpoints.discard()
-    return checkpoints.warnings
+class Checkpoints:
+    """What the core's round loop calls: to resume from `saved`, and to add to the series."""
 
+    def __init__(
+        self, series: Series, interval: int, order: NDArray[Any] | None, saved: Saved
+    ) -> None:
+        self.interval, self.outer = interval, OuterState()
+        self._series, self._saved = series, saved
+        self._order = _NOTHING if order is None else order
 
-def _fingerprint(graph: PropertyGraph, cut: Cut, properties: Collection[str] | None) -> bytes:
-    """Of all that a run can read on this worker."""
-    digest = xxhash.xxh3_128(ascii((graph.settings.directed, cut.edges_by_block)).encode())
+    def take_carried(self) -> Part | None:
+        return self._saved.carried if len(self._saved.carried) else None
 
-    def add(name: object, values: Any) -> None:
-        digest.update(ascii((name, len(values))).encode())
-        if isinstance(values, np.ndarray):
-            return digest.update(np.ascontiguousarray(values).data)
-        digest.update(str(values.type).encode())
-        is_plain = pa.types.is_integer(values.type) or pa.types.is_floating(values.type)
-        if is_plain and not values.null_count:
-            for chunk in arrays.chunked(values).chunks:
-                digest.update(arrays.to_numpy(chunk).data)
-        else:
-            digest.update(packing.table_bytes(pa.Table.from_arrays([values], [""])))
+    def take_app(self) -> Part | None:
+        saved, self._saved = self._saved, Saved()
+        if len(saved.app) == 0:
+            return None
+        self.outer.restore(saved.outer.tobytes())
+        return saved.app
 
-    for name, vertices in graph.vertices.items():
-        add((name, vertices.id), vertices.directory.ids)
-    reads_edges = False
-    for labels in (graph.vertices, graph.edges):
-        for name, label in labels.items():
-            add((name, label.id), np.empty(0))
-            for key, column in label.columns.items():
-                if properties is None or key in properties:
-                    add((key, column.id), column.values)
-                    reads_edges |= labels is graph.edges
-    add("addresses", cut.placement.addresses)
-    add("mirrors", cut.fragment.outer_addresses)
-    for side, lists in enumerate(cut.fragment.lists):
-        for part in (lists or ())[: 3 if reads_edges or properties is None else 2]:
-            add(side, part)
-    return digest.digest()
+    def save(self, rounds: int, app: memoryview, carried: memoryview) -> None:
+        parts = [np.frombuffer(part, np.uint8) for part in (app, self.outer.save(), carried)]
+        self._series.add(rounds, Saved(parts[0], parts[1], parts[2], self._order))

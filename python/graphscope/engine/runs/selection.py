@@ -11,7 +11,8 @@ import pyarrow as pa
 
 from graphscope.engine.runs.results import Result
 from graphscope.engine.tables import ids as id_columns
-from graphscope.engine.tables.property_graph import PropertyGraph
+from graphscope.engine.tables.directory import Directory
+from graphscope.engine.tables.property_graph import EdgeBlock, PropertyGraph
 from graphscope.engine.worker import Worker
 from graphscope.errors import InvalidArgumentError
 from graphscope.io.output.writing import CsvOptions, write_table
@@ -28,17 +29,17 @@ class Item(NamedTuple):
 
 @dataclass(frozen=True)
 class Selection:
-    of_edges: bool
+    rows: str  # "vertex", "edge" or "table"
     names: Sequence[str]
-    items: Mapping[str, Sequence[Item]]  # by label, one for each name
+    items: Mapping[str, Sequence[Item]]  # by label, one for each name; a table has the label ""
     begin: Any = None  # ids from begin, up to but without end
     end: Any = None
-    limit: int | None = None  # only the first vertices
+    limit: int | None = None  # only the first rows
 
     @property
     def needs_merging(self) -> bool:
         """If so, pieces have the vertex id as an extra last column."""
-        return not self.of_edges and len(self.items) > 1
+        return self.rows == "vertex" and len(self.items) > 1
 
 
 def vertex_column(result: Result, label: str, item: Item) -> pa.Array | pa.ChunkedArray:
@@ -48,8 +49,20 @@ def vertex_column(result: Result, label: str, item: Item) -> pa.Array | pa.Chunk
     if item.kind == "property":
         return vertices.columns[item.name].values
     if item.kind == "result":
-        return result.columns[label][item.name]
+        return result.vertices[label][item.name]
     return _constant(item, label, len(vertices.directory))
+
+
+def vertex_column_for(
+    directory: Directory, result: Result, label: str, item: Item
+) -> pa.ChunkedArray:
+    """Row for row with another graph's label, and null for the vertices that only that has."""
+    values, own = arrays.chunked(vertex_column(result, label, item)), result.graph.vertices[label]
+    return (
+        values
+        if own.directory is directory
+        else own.directory.find(directory.ids).fetch_or_null(values)
+    )
 
 
 def _constant(item: Item, label: str, rows: int) -> pa.Array:
@@ -74,28 +87,31 @@ def _count_below(ids: pa.Array, bound: Any) -> int:
     return int(id_columns.lower_bounds(ids, arrays.id_array([bound], ids.type))[0])
 
 
-def _edge_pieces(graph: PropertyGraph, selection: Selection) -> list[pa.Table]:
+def edge_column(
+    result: Result, label: str, item: Item, block: EdgeBlock, rows: slice
+) -> pa.Array | pa.ChunkedArray:
+    """For one block of the label."""
+    ends = block.sources if item.kind.startswith("src") else block.targets
+    if item.kind in ("src", "dst"):
+        return result.graph.settings.shown_ids(arrays.take(ends.ids, ends.codes))
+    if item.kind in ("src_label", "dst_label"):
+        return _constant(Item("label"), ends.label, len(block))
+    if item.kind == "property":
+        return result.graph.edges[label].columns[item.name].values[rows]
+    if item.kind == "result":
+        return result.edges[label][item.name][rows]
+    return _constant(item, label, len(block))
+
+
+def _edge_pieces(result: Result, selection: Selection) -> list[pa.Table]:
     pieces = []
     for name, items in selection.items.items():
-        label = graph.edges[name]
-        for block, rows in label.spans():
-            columns = []
-            for item in items:
-                if item.kind in ("src", "dst"):
-                    ends = block.sources if item.kind == "src" else block.targets
-                    columns.append(graph.settings.shown_ids(arrays.take(ends.ids, ends.codes)))
-                elif item.kind in ("src_label", "dst_label"):
-                    ends = block.sources if item.kind == "src_label" else block.targets
-                    columns.append(_constant(Item("label"), ends.label, len(block)))
-                elif item.kind == "property":
-                    columns.append(label.columns[item.name].values[rows])
-                else:
-                    columns.append(_constant(item, name, len(block)))
-            piece = _table(columns)
+        for block, rows in result.graph.edges[name].spans():
+            piece = _table([edge_column(result, name, item, block, rows) for item in items])
             if selection.begin is not None or selection.end is not None:
                 wanted = _in_range(block.sources.ids, selection)[block.sources.codes]
                 piece = piece.filter(arrays.to_arrow(wanted))
-            pieces.append(piece)
+            pieces.append(piece[: selection.limit])
     return pieces
 
 
@@ -115,9 +131,13 @@ def _table(columns: Sequence[pa.Array | pa.ChunkedArray]) -> pa.Table:
 
 def select(worker: Worker, held: PropertyGraph | Result, selection: Selection) -> list[pa.Table]:
     """This worker's rows: a piece for each vertex label, or for each block of edges."""
-    result = held if isinstance(held, Result) else Result(held, {})
-    if selection.of_edges:
-        return _edge_pieces(result.graph, selection)
+    result = held if isinstance(held, Result) else Result(held)
+    if selection.rows == "table":
+        return [
+            _table([result.table[item.name] for item in selection.items[""]])[: selection.limit]
+        ]
+    if selection.rows == "edge":
+        return _edge_pieces(result, selection)
     return _vertex_pieces(result, selection)
 
 

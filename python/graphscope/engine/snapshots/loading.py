@@ -13,7 +13,7 @@ import pyarrow as pa
 
 from graphscope import _core
 from graphscope.engine.fragments.partitioners import PARTITIONERS
-from graphscope.engine.fragments.topology import Stored, Topology, topology_of
+from graphscope.engine.fragments.topology import Topology, topology_of
 from graphscope.engine.graph_commands import Made, Report
 from graphscope.engine.snapshots.format import INDEX_VERSION, SNAPSHOT
 from graphscope.engine.tables import ids as id_columns
@@ -58,7 +58,9 @@ def load(worker: Worker, location: Location, origin: str, partitioner: str | Non
     if reader.mapped is not None:
         worker.mapped[origin] = reader.mapped
     if stored is not None:
-        graph.slot.topology = Topology(graph, communicator, stored)
+        graph.slot.topology = Topology(
+            graph, communicator, known_order=lambda: stored[0], stored=stored[1]
+        )
     topology_of(worker, graph)
     return graph, Report(summarise(graph, communicator), {"format": "snapshot"})
 
@@ -161,7 +163,8 @@ def _ends(
     return [Ends(labels[0], own, ids) for own in codes]
 
 
-def _stored_index(reader: Reader, graph: PropertyGraph) -> Stored | None:
+def _stored_index(reader: Reader, graph: PropertyGraph) -> tuple[Any, _core.Fragment] | None:
+    """The order of a lone worker's vertices, and its fragment."""
     index = reader.content["index"]
     if index is None or index["version"] != INDEX_VERSION:
         return None
@@ -187,4 +190,4 @@ def _stored_index(reader: Reader, graph: PropertyGraph) -> Stored | None:
         _expect(offsets[0] == 0 and offsets[-1] == arcs and is_ascending, "the offsets")
     _expect(len(lists) == 2, "the lists")
     _expect(any(lists) if graph.settings.directed else lists[0] and not lists[1], "the lists")
-    return Stored(order, _core.Fragment.over(graph.settings.directed, count, edges, *lists))
+    return order, _core.Fragment.over(graph.settings.directed, count, edges, *lists)

@@ -8,15 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, Literal
+from typing import Any, Literal
 
 import pyarrow as pa
 
 from graphscope.engine.tables.directory import Directory
 from graphscope.support.arrays import TEXT, Codes
-
-if TYPE_CHECKING:
-    from graphscope.engine.fragments.topology import Topology
 
 Role = Literal["data", "id", "eid"]  # the last two are added by retain_oid and generate_eid
 
@@ -82,6 +79,7 @@ class EdgeBlock:
     sources: Ends
     targets: Ends
     load_strategy: str
+    identity: object = field(default_factory=object)  # which it keeps if its ids change their type
 
     def __len__(self) -> int:
         return len(self.sources.codes)
@@ -105,7 +103,7 @@ class EdgeLabel:
 class TopologySlot:
     """Shared by graphs that differ only in their properties."""
 
-    topology: Topology | None = None
+    topology: Any = None  # a Topology, once one is built
 
 
 @dataclass(frozen=True)

@@ -8,17 +8,20 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from graphscope.algorithms.inputs import run
+from graphscope.algorithms import arguments
+from graphscope.algorithms.declaration import builtin, run
 from graphscope.api import checks
-from graphscope.api.controls import Resumable, resumable
+from graphscope.api.controls import Resumable
 from graphscope.api.graph.graph import Graph
 from graphscope.api.results.context import Context
+from graphscope.api.results.meaning import Meaning
+from graphscope.engine.runs.arguments import Groups, VertexOrder
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@resumable
+@builtin(Meaning.GROUPS, direction="Ignored", repeats="No effect")
 def wcc(graph: Graph, **_: Unpack[Resumable]) -> Context:
     """Weakly connected components.
 
@@ -33,10 +36,10 @@ def wcc(graph: Graph, **_: Unpack[Resumable]) -> Context:
     >>> graphscope.wcc(graph).to_numpy().tolist()
     [1, 1, 1, 8, 8]
     """
-    return run(graph, "wcc")
+    return run(graph, "wcc", ordinals=VertexOrder()).context
 
 
-@resumable
+@builtin(Meaning.GROUPS, direction="Ignored", repeats="Each votes")
 def cdlp(graph: Graph, max_round: int = 10, **_: Unpack[Resumable]) -> Context:
     """Communities by label propagation, as LDBC Graphalytics defines it.
 
@@ -56,10 +59,13 @@ def cdlp(graph: Graph, max_round: int = 10, **_: Unpack[Resumable]) -> Context:
     >>> graphscope.cdlp(graph).to_numpy().tolist()
     [1, 1, 1, 7, 7, 7]
     """
-    return run(graph, "cdlp", checks.integer("max_round", max_round))
+    steps = checks.integer("max_round", max_round)
+    return run(graph, "cdlp", ordinals=VertexOrder(), steps=steps).context
 
 
-@resumable
+@builtin(
+    Meaning.GROUPS, direction="Ignored", repeats="Each votes", context_type="labeled_vertex_data"
+)
 def lpa(graph: Graph, max_round: int = 10, **_: Unpack[Resumable]) -> Context:
     """`cdlp` over all labels of a property graph, to be read with selectors such as "r:person".
 
@@ -68,10 +74,48 @@ def lpa(graph: Graph, max_round: int = 10, **_: Unpack[Resumable]) -> Context:
     Args:
         max_round: The number of rounds.
 
+    Returns:
+        The id that names each vertex's community.
+
     >>> edges = {"src": [1, 2], "dst": [7, 7]}
     >>> graph = graphscope.g().add_edges(edges, "bought", src_label="user", dst_label="item")
     >>> graphscope.lpa(graph, max_round=1).to_numpy("r:user").tolist()
     [7, 7]
     """
-    rounds = checks.integer("max_round", max_round)
-    return run(graph, "lpa", rounds, context_type="labeled_vertex_data")
+    steps = checks.integer("max_round", max_round)
+    return run(graph, "cdlp", ordinals=VertexOrder(), steps=steps).context
+
+
+@builtin(Meaning.OTHER, direction="Followed", repeats="Each counts")
+def modularity(
+    graph: Graph,
+    context: Context | str,
+    weight: str | None = None,
+    resolution: float = 1,
+    **_: Unpack[Resumable],
+) -> float:
+    """How much more weight lies within groups than chance would put there, as NetworkX defines it.
+
+    A directed graph gets Leicht and Newman's form. Loops and parallel edges each count. Takes a
+    property graph, whose labels count as one graph.
+
+    Args:
+        context: The groups: a result such as that of `wcc`, or the name of a vertex property.
+        weight: An edge property. By default every edge weighs 1.
+        resolution: Multiplies what chance would give, so higher values favour smaller groups.
+
+    Returns:
+        A float of at most 1. It is 0 for a graph without edges.
+
+    >>> graph = graphscope.load_from({"src": [1, 3], "dst": [2, 4]}, directed=False)
+    >>> graphscope.modularity(graph, graphscope.wcc(graph))
+    0.5
+    """
+    outcome = run(
+        graph,
+        "modularity",
+        groups=arguments.vertex_values(Groups, graph, "context", context),
+        **arguments.both_weights(graph, weight),
+        resolution=checks.number("resolution", resolution),
+    )
+    return float(outcome.scalars["modularity"])

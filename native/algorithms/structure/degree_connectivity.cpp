@@ -1,0 +1,62 @@
+// For each degree, the mean degree of the neighbours of the vertices that have it (Barrat,
+// Barthelemy, Pastor-Satorras and Vespignani, PNAS 2004).
+
+#include "primitives/strength.h"
+#include "runtime/exchange.h"
+#include "runtime/kernel.h"
+
+namespace grapeshot {
+namespace {
+
+struct Sums {
+  double vertices, neighbour_degrees, weight;
+  Sums operator+(const Sums& other) const {
+    return {vertices + other.vertices, neighbour_degrees + other.neighbour_degrees,
+            weight + other.weight};
+  }
+};
+
+// `source` and `target` say which degree counts at each end: "in", "out" or "in+out".
+Results degree_connectivity(const Job& job, std::string source, std::string target,
+                            Weights out_weights, Weights in_weights) {
+  const Fragment& fragment = job.fragment;
+  const auto sum_of = [&](const std::string& kind, LocalId v, const Weights& out,
+                          const Weights& in) {
+    return (kind != "in" ? strength(fragment.out(), v, out) : 0) +
+           (kind != "out" ? strength(fragment.in(), v, in) : 0);
+  };
+  const Buffer<double> degrees =
+      with_mirrors(job, [&](LocalId v) { return sum_of(target, v, {}, {}); });
+  const Csr& list = source == "in" ? fragment.in() : fragment.out();
+  const auto sums_of = [&](auto weights) {
+    return tabulate(fragment.inner_count, [&](size_t v) {
+      Sums own{1, 0, sum_of(source, static_cast<LocalId>(v), out_weights, in_weights)};
+      for (uint64_t arc : list.arcs(v))
+        own.neighbour_degrees += weights[arc] * degrees[list.neighbours[arc]];
+      return own;
+    });
+  };
+  const Buffer<Sums> by_vertex = std::visit(sums_of, source == "in" ? in_weights : out_weights);
+  std::vector<Sums> by_degree(fragment.total.highest_degree + 1);
+  for (LocalId v = 0; v < fragment.inner_count; ++v) {
+    Sums& sums = by_degree[static_cast<size_t>(sum_of(source, v, {}, {}))];
+    sums = sums + by_vertex[v];
+  }
+  job.communicator.all_reduce_each(std::span(by_degree));
+
+  std::vector<int64_t> found;
+  for (size_t degree = 0; degree < by_degree.size() && fragment.index == 0; ++degree) {
+    if (by_degree[degree].vertices > 0) found.push_back(static_cast<int64_t>(degree));
+  }
+  Buffer<double> means = tabulate(found.size(), [&](size_t i) {
+    const Sums& sums = by_degree[found[i]];
+    return sums.neighbour_degrees / (sums.weight == 0 ? 1 : sums.weight);
+  });
+  return Results().table(copy_of(found), "degree").table(std::move(means), "mean");
+}
+
+const Kernel kConnectivity("degree_connectivity", degree_connectivity,
+                           {"source", "target", "out_weights", "in_weights"});
+
+}  // namespace
+}  // namespace grapeshot

@@ -1,0 +1,88 @@
+"""`@builtin`, which declares an algorithm, and `run`, with which that calls its kernel."""
+
+from __future__ import annotations
+
+import functools
+from collections.abc import Callable
+from contextvars import ContextVar
+from dataclasses import dataclass, replace
+from typing import Any, NamedTuple, TypeVar, cast
+
+from graphscope.api.app_call import run_app
+from graphscope.api.controls import resumable
+from graphscope.api.graph.graph import Graph
+from graphscope.api.results.context import Context
+from graphscope.api.results.meaning import Meaning
+from graphscope.engine.runs.arguments import VertexValues
+from graphscope.engine.runs.kernels import KernelCall, run_kernel
+
+F = TypeVar("F", bound=Callable[..., Any])
+
+
+@dataclass(frozen=True)
+class Builtin:
+    """All that the command line, `plot` and the docs' table know of an algorithm."""
+
+    name: str
+    function: Callable[..., Any]
+    meaning: Meaning
+    direction: str  # what it makes of the edges' direction
+    repeats: str  # and of loops and parallel edges
+    context_type: str
+
+
+BUILTINS: dict[str, Builtin] = {}
+_running: ContextVar[Builtin | None] = ContextVar("builtin", default=None)
+
+
+def builtin(
+    meaning: Meaning,
+    *,
+    direction: str,
+    repeats: str,
+    context_type: str = "vertex_data",
+    alias: str | None = None,
+) -> Callable[[F], F]:
+    """Also gives the function `timeout`, `checkpoint_dir` and `checkpoint_interval`."""
+
+    def declare(function: F) -> F:
+        @resumable
+        @functools.wraps(function)
+        def call(*arguments: Any, **keywords: Any) -> Any:
+            token = _running.set(declared)
+            try:
+                return function(*arguments, **keywords)
+            finally:
+                _running.reset(token)
+
+        declared = Builtin(function.__name__, call, meaning, direction, repeats, context_type)
+        BUILTINS.update(dict.fromkeys(filter(None, [declared.name, alias]), declared))
+        return cast(F, call)
+
+    return declare
+
+
+class Outcome(NamedTuple):
+    context: Context
+    scalars: dict[str, Any]
+
+
+def run(graph: Graph, kernel: str, /, **arguments: Any) -> Outcome:
+    """An argument is a number, a flag, text or None, or one of `engine.runs.arguments`."""
+    declared = _running.get() or BUILTINS[kernel]
+    holders = []
+    for name, value in arguments.items():
+        if isinstance(value, VertexValues):
+            holders.append(value.holder)
+            arguments[name] = replace(value, holder=len(holders) - 1)
+    call = KernelCall(declared.name, kernel, arguments)
+    context, report = run_app(
+        graph,
+        declared.name,
+        declared.context_type,
+        run_kernel,
+        call,
+        *holders,
+        meaning=declared.meaning,
+    )
+    return Outcome(context, dict(report.scalars))

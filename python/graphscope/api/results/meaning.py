@@ -1,0 +1,12 @@
+"""What a result's values stand for, which decides how they are shown."""
+
+from __future__ import annotations
+
+from enum import Enum, auto
+
+
+class Meaning(Enum):
+    SCORES = auto()  # listed highest first
+    DISTANCES = auto()  # listed nearest first
+    GROUPS = auto()  # listed by id, and plotted by size
+    OTHER = auto()  # listed in the order of its rows
