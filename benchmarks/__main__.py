@@ -7,7 +7,7 @@ from pathlib import Path
 
 import click
 
-from benchmarks.graphs import BenchGraph
+from benchmarks.graphs import all_kinds, real_graphs
 from benchmarks.harness import Report, Setup
 
 SUITES = [
@@ -39,12 +39,19 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option("--libgrape-mpiexec", default="mpiexec", help="The launcher that it was built for.")
 @click.option("--p2p", type=FOLDER, default=None, help="The p2p-31 folder, for the start-up time.")
 @click.option("--spec", type=FOLDER, help="GraphScope's documentation pages, for their apps.")
+@click.option(
+    "--real",
+    type=click.Path(exists=True, path_type=Path),
+    multiple=True,
+    help="A METIS graph or an edge list, for the kernels.",
+)
 @click.option("--scale", default=20, show_default=True)
 @click.option("--trials", default=5, show_default=True)
-def main(suites: tuple[str, ...], data: Path, scale: int, **options: object) -> None:
+def main(
+    suites: tuple[str, ...], data: Path, scale: int, real: tuple[Path, ...], **options: object
+) -> None:
     """Run the given SUITES, or all of them, and print Markdown tables."""
-    graphs = [BenchGraph(kind, scale, data.resolve()) for kind in ("kron", "road")]
-    setup = Setup(graphs, **options)
+    setup = Setup(all_kinds(scale, data.resolve()), real_graphs(real, data.resolve()), **options)
     for suite in suites or SUITES:
         import_module(f"benchmarks.suites.{suite}").run(setup, Report())
 

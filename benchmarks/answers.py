@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import warnings
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -19,12 +19,16 @@ CORE = {"kron": 10, "road": 2, "uniform": 20}
 KATZ_ALPHA = 1e-4  # below 1 / the largest eigenvalue on both graphs
 
 
-def call(name: str, graph: graphscope.Graph, bench: BenchGraph) -> Any:
+def source_of(bench: BenchGraph, trial: int) -> int | str:
+    return bench.sources[trial % len(bench.sources)]
+
+
+def call(name: str, graph: graphscope.Graph, bench: BenchGraph, trial: int = 0) -> Any:
     """The whole public call, through to a NumPy array. Iterative ones take ROUNDS steps."""
     parameters = {
-        "bfs": {"src": bench.source},
-        "sssp": {"src": bench.source},
-        "k_core": {"k": CORE[bench.kind]},
+        "bfs": {"src": source_of(bench, trial)},
+        "sssp": {"src": source_of(bench, trial)},
+        "k_core": {"k": CORE.get(bench.kind, 5)},
         "eigenvector_centrality": {"tolerance": 0, "max_round": ROUNDS - 1},
         "katz_centrality": {"alpha": KATZ_ALPHA, "tolerance": 0, "max_round": ROUNDS},
         "hits": {"tolerance": 0, "max_round": ROUNDS},
@@ -45,15 +49,21 @@ def networkit_graph(count: int, sources: Any, targets: Any, weights: Any = None)
     return graph
 
 
-def _expected(name: str, bench: BenchGraph) -> Any:
-    path = bench.folder / f"{bench.name}.{name}.npy"
+def _expected(name: str, bench: BenchGraph, trial: int = 0) -> Any:
+    start = [source_of(bench, trial)] if name in ("bfs", "sssp") else []
+    path = bench.folder / ".".join([bench.name, name, *[str(trial)] * bool(start and trial), "npy"])
     if not path.exists():
-        np.save(path, getattr(_Reference(bench), name)())
+        np.save(path, getattr(_reference(bench), name)(*start))
     return np.load(path)
 
 
-def check(name: str, bench: BenchGraph, answer: Any) -> None:
-    expected, message = _expected(name, bench), f"wrong {name} on {bench.name}"
+@lru_cache(1)
+def _reference(bench: BenchGraph) -> _Reference:
+    return _Reference(bench)
+
+
+def check(name: str, bench: BenchGraph, answer: Any, trial: int = 0) -> None:
+    expected, message = _expected(name, bench, trial), f"wrong {name} on {bench.name}"
     if expected.dtype.kind == "f":
         np.testing.assert_allclose(answer, expected, rtol=1e-9, err_msg=message)
     else:
@@ -67,7 +77,6 @@ class _Reference:
         self.n = len(self.ids)
         ends = [self.sources] if bench.directed else [self.sources, self.targets]
         self.degrees = sum(np.bincount(end, minlength=self.n) for end in ends)
-        self.start = int(np.searchsorted(self.ids, bench.source))
 
     def _matrix_of(self, values: Any) -> Any:
         half = sparse.csr_array((values, (self.sources, self.targets)), (self.n, self.n))
@@ -83,18 +92,20 @@ class _Reference:
             x = step(x)
         return x
 
-    def _networkit(self, measure: str, *arguments: object) -> Any:
+    def _networkit(self, measure: str, *arguments: object, ends: Any = None) -> Any:
         import networkit
 
-        graph = networkit_graph(self.n, self.sources, self.targets)
+        graph = networkit_graph(self.n, *(ends or (self.sources, self.targets)))
         return np.array(getattr(networkit.centrality, measure)(graph, *arguments).run().scores())
 
-    def bfs(self) -> Any:
-        hops = csgraph.dijkstra(self.matrix, indices=self.start)
+    def bfs(self, source: int | str) -> Any:
+        hops = csgraph.dijkstra(self.matrix, indices=np.searchsorted(self.ids, source))
         return np.where(np.isinf(hops), 2**63 - 1, np.nan_to_num(hops, posinf=0).astype(np.int64))
 
-    def sssp(self) -> Any:
-        return csgraph.dijkstra(self._matrix_of(self.weights * 1.0), indices=self.start)
+    def sssp(self, source: int | str) -> Any:
+        return csgraph.dijkstra(
+            self._matrix_of(self.weights * 1.0), indices=np.searchsorted(self.ids, source)
+        )
 
     def wcc(self) -> Any:
         _, components = csgraph.connected_components(self.matrix, directed=False)
@@ -126,10 +137,15 @@ class _Reference:
     def triangles(self) -> Any:
         if self.bench != self.bench.plain:
             return _expected("triangles", self.bench.plain)
-        return np.rint(self.lcc() * self.degrees * (self.degrees - 1) / 2).astype(np.int64)
+        simple = sparse.triu(self.matrix + self.matrix.T, format="coo")
+        degrees = np.bincount(np.r_[simple.row, simple.col], minlength=self.n)
+        ratios = self._networkit("LocalClusteringCoefficient", True, ends=(simple.row, simple.col))
+        return np.rint(ratios * degrees * (degrees - 1) / 2).astype(np.int64)
 
     def k_core(self) -> Any:
-        return (self._networkit("CoreDecomposition") >= CORE[self.bench.kind]).astype(np.int32)
+        return (self._networkit("CoreDecomposition") >= CORE.get(self.bench.kind, 5)).astype(
+            np.int32
+        )
 
     def degree_centrality(self) -> Any:
         return 2 * self.degrees / (self.n - 1)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -12,7 +13,7 @@ import pyarrow as pa
 from pyarrow import csv
 
 import graphscope
-from graphscope.io.generators import GENERATORS
+from benchmarks.generators import GENERATORS, from_file
 from graphscope.io.output.writing import CsvOptions, write_table
 from graphscope.io.storage.locations import locate
 
@@ -30,15 +31,18 @@ class BenchGraph:
     folder: Path
     directed: bool = False
     ids: str = "dense"  # or a key of _SPELLINGS
+    file: Path | None = None  # of a real graph, whose name is its kind
 
     @property
     def name(self) -> str:
+        if self.file or self == self.plain:
+            return f"{self.kind}{'' if self.file else self.scale}"
         ids = "" if self.ids == "dense" else f"-{self.ids}"
         return f"{self.kind}{self.scale}{ids}{'-directed' * self.directed}"
 
     @property
     def plain(self) -> BenchGraph:
-        return replace(self, directed=False, ids="dense")
+        return replace(self, directed=self.kind == "web", ids="dense")
 
     def spelled(self, dense_ids: Any) -> Any:
         return dense_ids if self.ids == "dense" else _SPELLINGS[self.ids](dense_ids)
@@ -52,14 +56,14 @@ class BenchGraph:
 
     def _generate(self) -> pa.Table:
         if self == self.plain:
-            return GENERATORS[self.kind](self.scale, 1)
+            return from_file(self.file) if self.file else GENERATORS[self.kind](self.scale, 1)
         *ends, weights = self._dense_columns()
         ids = pa.array(self.spelled(np.arange(1 << self.scale)))
         return pa.table([*map(ids.take, ends), weights], ["src", "dst", "weight"])
 
     def _dense_columns(self) -> tuple[Any, Any, Any]:
         sources, targets, weights = (column.to_numpy() for column in self.plain.table().columns)
-        if not self.directed:
+        if self.directed == self.plain.directed:
             return sources, targets, weights
         # Generated edges all run from the lesser id. A road gets both ways, or it leads nowhere.
         if self.kind == "road":
@@ -69,10 +73,17 @@ class BenchGraph:
 
     @property
     def edge_list(self) -> Path:
-        """The same edges with spaces and no header, as native peers read them."""
+        """The same edges with spaces and no header, as native peers read them.
+
+        GAP's weights are integers, so real ones are given in thousandths.
+        """
         path = self.folder / f"{self.name}.wel"
         if not path.exists():
-            write_table(self.table(), locate(path), CsvOptions(False, " "))
+            table = self.table()
+            if pa.types.is_floating(table["weight"].type):
+                whole = np.ceil(table["weight"].to_numpy() * 1000).astype(np.int64)
+                table = table.set_column(2, "weight", pa.array(whole))
+            write_table(table, locate(path), CsvOptions(False, " "))
         return path
 
     def table(self) -> pa.Table:
@@ -86,11 +97,23 @@ class BenchGraph:
         return self.spelled(np.flatnonzero(present)), position[sources], position[targets], weights
 
     @cached_property
+    def sources(self) -> list[int | str]:
+        """Ends of edges from the middle of the file, and from around that."""
+        ends = self.plain.table()["src"]
+        chosen = [ends[len(ends) * share // 6].as_py() for share in (3, 1, 5, 2, 4)]
+        return self.spelled(np.array(chosen)).tolist()
+
+    @property
     def source(self) -> int | str:
-        """An end of the edge in the middle of the file."""
-        sources = self.plain.table()["src"]
-        middle = sources[len(sources) // 2].as_py()
-        return self.spelled(np.array([middle])).item()
+        return self.sources[0]
 
     def load(self, session: graphscope.Session | None = None, **options: Any) -> graphscope.Graph:
         return (session or graphscope).load_from(self.csv, directed=self.directed, **options)
+
+
+def all_kinds(scale: int, folder: Path) -> list[BenchGraph]:
+    return [BenchGraph(kind, scale, folder).plain for kind in GENERATORS]
+
+
+def real_graphs(paths: Iterable[Path], folder: Path) -> list[BenchGraph]:
+    return [BenchGraph(path.name.partition(".")[0], 0, folder, file=path) for path in paths]

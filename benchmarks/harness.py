@@ -17,13 +17,19 @@ T = TypeVar("T")
 
 @dataclass(frozen=True)
 class Setup:
-    graphs: list[BenchGraph]
+    all_kinds: list[BenchGraph]
+    real_graphs: list[BenchGraph]
     trials: int
     gap: Path | None
     libgrape: Path | None
     libgrape_mpiexec: str
     p2p: Path | None
     spec: Path | None
+
+    @property
+    def graphs(self) -> list[BenchGraph]:
+        """A skewed graph and a grid, for the suites that do not take all kinds."""
+        return self.all_kinds[:2]
 
 
 def timed(work: Callable[[], T]) -> tuple[float, T]:

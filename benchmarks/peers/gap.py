@@ -7,11 +7,13 @@ import statistics
 from functools import cache
 from pathlib import Path
 
-from benchmarks.answers import ROUNDS
+import numpy as np
+
+from benchmarks.answers import ROUNDS, source_of
 from benchmarks.graphs import BenchGraph
 from benchmarks.harness import output_of
 
-_DELTAS = (1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048)
+_DELTAS = [2**n for n in range(21)]
 _PAST_THE_BEST = 2.5  # the time falls and then rises; this is beyond noise
 
 
@@ -19,15 +21,19 @@ def _seconds(label: str, output: str) -> list[float]:
     return [float(value) for value in re.findall(rf"^{label}:\s+(\S+)", output, re.MULTILINE)]
 
 
-def _serialised(gap: Path, bench: BenchGraph, weighted: bool) -> Path:
-    path = bench.edge_list.with_suffix(".wsg" if weighted else ".sg")
-    if not path.exists():
-        output_of(gap / "converter", "-sf", bench.edge_list, "-wb" if weighted else "-b", path)
+def _serialised(gap: Path, bench: BenchGraph, binary: str) -> Path:
+    is_turned = bench.directed and binary == "tc"  # which takes only undirected graphs
+    suffix = ".wsg" if binary == "sssp" else ".both.sg" if is_turned else ".sg"
+    if not (path := bench.edge_list.with_suffix(suffix)).exists():
+        read = "-f" if bench.directed and not is_turned else "-sf"
+        output_of(
+            gap / "converter", read, bench.edge_list, "-wb" if binary == "sssp" else "-b", path
+        )
     return path
 
 
 def _time_of(gap: Path, bench: BenchGraph, binary: str, *flags: object, repeats: int = 3) -> float:
-    graph = _serialised(gap, bench, weighted=binary == "sssp")
+    graph = _serialised(gap, bench, binary)
     output = output_of(gap / binary, "-f", graph, "-n", repeats, *flags)
     return statistics.median(_seconds("Trial Time", output))
 
@@ -35,7 +41,8 @@ def _time_of(gap: Path, bench: BenchGraph, binary: str, *flags: object, repeats:
 @cache
 def _best_delta(gap: Path, bench: BenchGraph) -> int:
     sweep: dict[int, float] = {}
-    for delta in _DELTAS:
+    least = np.median(np.loadtxt(bench.edge_list, usecols=2, max_rows=1000)) / 256
+    for delta in (delta for delta in _DELTAS if delta >= least):
         sweep[delta] = _time_of(gap, bench, "sssp", "-r", bench.source, "-d", delta)
         if sweep[delta] > _PAST_THE_BEST * min(sweep.values()):
             break
@@ -43,18 +50,20 @@ def _best_delta(gap: Path, bench: BenchGraph) -> int:
 
 
 @cache
-def _slow_triangles(gap: Path, bench: BenchGraph) -> float:
+def _first_triangles(gap: Path, bench: BenchGraph) -> float:
     return _time_of(gap, bench, "tc", repeats=1)
 
 
-def kernel_time(gap: Path, bench: BenchGraph, name: str) -> float:
+def kernel_time(gap: Path, bench: BenchGraph, name: str, trial: int) -> float:
     """The median of three in one process. What takes seconds is run only once."""
+    source = source_of(bench, trial)
     if name == "sssp":
-        return _time_of(gap, bench, "sssp", "-r", bench.source, "-d", _best_delta(gap, bench))
+        return _time_of(gap, bench, "sssp", "-r", source, "-d", _best_delta(gap, bench))
     if name == "triangles":
-        return _time_of(gap, bench, "tc") if bench.kind == "road" else _slow_triangles(gap, bench)
+        once = _first_triangles(gap, bench)
+        return once if once > 1 else _time_of(gap, bench, "tc")
     commands = {
-        "bfs": ("bfs", "-r", bench.source),
+        "bfs": ("bfs", "-r", source),
         "wcc": ("cc",),
         "pagerank": ("pr_spmv", "-i", ROUNDS, "-t", 0),
     }
@@ -63,5 +72,6 @@ def kernel_time(gap: Path, bench: BenchGraph, name: str) -> float:
 
 def load_time(gap: Path, bench: BenchGraph, trials: int) -> float:
     """Reading the text and building the graph, without weights: the faster of its two builds."""
-    outputs = (output_of(gap / "bfs", "-sf", bench.edge_list, "-n", 1) for _ in range(trials))
+    read = "-f" if bench.directed else "-sf"
+    outputs = (output_of(gap / "bfs", read, bench.edge_list, "-n", 1) for _ in range(trials))
     return statistics.median(sum(_seconds("(?:Read|Build) Time", output)) for output in outputs)

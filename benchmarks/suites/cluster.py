@@ -11,6 +11,7 @@ from benchmarks import answers, ours, probes
 from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup, median_time, output_of, timed
 from benchmarks.peers import libgrape
+from benchmarks.suites import libraries
 from graphscope.api.connection import Connection
 from graphscope.cluster.launch.cluster import LaunchedCluster
 from graphscope.cluster.launch.mpiexec import Mpiexec, find_mpiexec
@@ -21,11 +22,24 @@ NAMES = ["bfs", "sssp", "wcc", "pagerank", "cdlp", "lcc"]
 
 def run(setup: Setup, report: Report) -> None:
     _start_up(setup, report)
+    _against_one_worker(setup, report)
     _rounds(setup, report)
     _memory(setup, report)
     if setup.libgrape is None:
         return report.skipped("two workers", ["--libgrape"])
     _against_libgrape(setup, report)
+
+
+def _against_one_worker(setup: Setup, report: Report) -> None:
+    report.table("Two workers' time over that of one with two threads", "graph", *libraries.NAMES)
+    for bench in (own for own in setup.all_kinds if own.kind in ("kron", "communities")):
+        times = []
+        for workers in (1, 2):
+            with graphscope.session(
+                num_workers=workers, threads_per_worker=2 // workers
+            ) as session:
+                times.append(ours.first_call_times(bench, libraries.NAMES, setup.trials, session))
+        report.row(bench.name, *(times[1][name] / times[0][name] for name in libraries.NAMES))
 
 
 def _against_libgrape(setup: Setup, report: Report) -> None:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import statistics
-from dataclasses import replace
 
 from benchmarks import ours
 from benchmarks.graphs import BenchGraph
@@ -15,17 +14,20 @@ KERNELS = ["bfs", "sssp", "wcc", "pagerank", "triangles"]
 
 
 def run(setup: Setup, report: Report) -> None:
-    graphs = [*setup.graphs, replace(setup.graphs[0], kind="uniform")]
-    _against_gap(setup, graphs, report)
-    _against_libgrape(setup, graphs, report)
+    if setup.gap is None:
+        report.skipped("kernels", ["--gap"])
+    else:
+        _against_gap("Kernels", setup, setup.all_kinds, report)
+        _against_gap("Real graphs", setup, setup.real_graphs, report)
+    _against_libgrape(setup, setup.all_kinds[:3], report)
 
 
 def in_turns_with_gap(setup: Setup, bench: BenchGraph) -> tuple[dict[str, float], dict[str, float]]:
     """Our median times, and GAP's. Each of its runs follows ours, so both meet the same noise."""
     theirs: dict[str, list[float]] = {name: [] for name in KERNELS}
 
-    def run_gap(name: str) -> None:
-        theirs[name].append(gap.kernel_time(setup.gap, bench, name))
+    def run_gap(name: str, trial: int) -> None:
+        theirs[name].append(gap.kernel_time(setup.gap, bench, name, trial))
 
     mine = ours.first_call_times(bench, KERNELS, setup.trials, after_call=run_gap)
     return mine, {name: statistics.median(times) for name, times in theirs.items()}
@@ -43,11 +45,11 @@ def _against_libgrape(setup: Setup, graphs: list[BenchGraph], report: Report) ->
             report.row(bench.name, name, times[name], theirs, times[name] / theirs)
 
 
-def _against_gap(setup: Setup, graphs: list[BenchGraph], report: Report) -> None:
-    if setup.gap is None:
-        return report.skipped("kernels", ["--gap"])
+def _against_gap(title: str, setup: Setup, graphs: list[BenchGraph], report: Report) -> None:
+    if not graphs:
+        return report.skipped(title, ["--real"])
     report.table(
-        "Kernels",
+        title,
         "graph",
         "algorithm",
         "Grapeshot (s)",

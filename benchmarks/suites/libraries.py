@@ -7,9 +7,11 @@ import math
 from benchmarks import ours
 from benchmarks.harness import Report, Setup
 from benchmarks.peers.libraries import LIBRARIES, TIME_LIMIT, best_times
-from graphscope.algorithms import BUILTINS
 
-NAMES = [name for name in BUILTINS if name not in ("kcore", "lpa")]
+NAMES = [
+    *("bfs", "cdlp", "clustering", "degree_centrality", "eigenvector_centrality", "hits", "k_core"),
+    *("katz_centrality", "lcc", "pagerank", "sssp", "triangles", "wcc"),
+]
 
 
 def run(setup: Setup, report: Report) -> None:

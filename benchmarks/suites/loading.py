@@ -12,6 +12,7 @@ from benchmarks.graphs import BenchGraph
 from benchmarks.harness import Report, Setup, median_time, output_of, timed
 from benchmarks.peers import gap
 from benchmarks.probes import memory
+from graphscope.support.memory import release_unused
 
 _START_UP = """
 import sys, graphscope
@@ -25,11 +26,18 @@ _FIRST_RESULT = (
 
 def first_result(kind: str, scale: str, folder: str, source: str) -> None:
     import graphscope
-    from benchmarks import answers
 
-    bench = BenchGraph(kind, int(scale), Path(folder))
-    seconds, distances = timed(lambda: graphscope.sssp(bench.load(), source).to_numpy())
-    print(json.dumps([seconds, memory()[1]]))
+    bench = BenchGraph(kind, int(scale), Path(folder)).plain
+    idle = memory()[0]
+    loading, graph = timed(bench.load)
+    searching, distances = timed(lambda: graphscope.sssp(graph, source).to_numpy())
+    release_unused()
+    kept, peak = memory()
+    print(
+        json.dumps([loading + searching, peak, (kept - idle - distances.nbytes) / graph.num_edges])
+    )
+    from benchmarks import answers  # which loads SciPy
+
     answers.check("sssp", bench, distances)
 
 
@@ -37,7 +45,7 @@ def first_bfs(kind: str, scale: str, folder: str, source: str, snapshot: str) ->
     import graphscope
     from benchmarks import answers
 
-    bench = BenchGraph(kind, int(scale), Path(folder))
+    bench = BenchGraph(kind, int(scale), Path(folder)).plain
     load = partial(graphscope.Graph.load_from, snapshot) if snapshot else bench.load
     seconds, depths = timed(lambda: graphscope.bfs(load(), source).to_numpy())
     print(seconds)
@@ -78,8 +86,9 @@ def run(setup: Setup, report: Report) -> None:
             "GAP's read and build (s)",
             "ours / GAP",
             "our peak memory (GB)",
+            "bytes an edge at rest",
         )
-        for bench in setup.graphs:
+        for bench in setup.all_kinds:
             command = (
                 sys.executable,
                 "-c",
@@ -89,10 +98,12 @@ def run(setup: Setup, report: Report) -> None:
                 bench.folder,
                 bench.source,
             )
-            runs = [json.loads(output_of(*command)) for _ in range(setup.trials)]
-            mine = statistics.median(seconds for seconds, _ in runs)
-            theirs = gap.load_time(setup.gap, bench, setup.trials)
-            report.row(bench.name, mine, theirs, mine / theirs, max(peak for _, peak in runs) / 1e9)
+            runs = [
+                (*json.loads(output_of(*command)), gap.load_time(setup.gap, bench, 1))
+                for _ in range(setup.trials)
+            ]
+            mine, peak, at_rest, theirs = map(statistics.median, zip(*runs, strict=True))
+            report.row(bench.name, mine, theirs, mine / theirs, peak / 1e9, at_rest)
 
     if setup.p2p is None:
         return report.skipped("start-up", ["--p2p"])
