@@ -58,6 +58,8 @@ Plan plan_buckets(size_t rows, const std::vector<Buffer<uint64_t>>& group_counts
 
 }  // namespace csr_detail
 
+struct NoTag {};
+
 // for_each_arc(share, emit) calls emit(row, neighbour, tag) for the arcs of one of `shares`
 // consecutive parts of the input, and is run twice. The tags are returned in CSR order.
 template <class Tag, class ForEachArc>
@@ -72,9 +74,10 @@ std::pair<Csr, Buffer<Tag>> build_csr(size_t rows, size_t shares, ForEachArc&& f
   Plan plan = plan_buckets(rows, group_counts);
 
   const uint64_t arcs = plan.first_arc.back();
-  Csr csr{Buffer<uint64_t>(rows + 1), Buffer<LocalId>(arcs)};
-  Buffer<Tag> tags(arcs);
-  Buffer<uint16_t> low_row(arcs);
+  Csr csr{Buffer<uint64_t>(rows + 1), Buffer<LocalId>::unset(arcs)};
+  constexpr bool kHasTags = !std::is_empty_v<Tag>;
+  auto tags = Buffer<Tag>::unset(kHasTags ? arcs : 0);
+  auto low_row = Buffer<uint16_t>::unset(arcs);
   parallel_tasks(shares, [&](size_t share) {
     for_each_arc(share, [cursor = plan.cursor[share].data(), bucket = plan.bucket_of_group.data(),
                          out_low = low_row.data(), out_neighbour = csr.neighbours.data(),
@@ -82,7 +85,7 @@ std::pair<Csr, Buffer<Tag>> build_csr(size_t rows, size_t shares, ForEachArc&& f
       const uint64_t at = cursor[bucket[row >> kGroupBits]]++;
       out_low[at] = static_cast<uint16_t>(row);
       out_neighbour[at] = neighbour;
-      out_tag[at] = tag;
+      if constexpr (kHasTags) out_tag[at] = tag;
     });
   });
 
@@ -105,11 +108,11 @@ std::pair<Csr, Buffer<Tag>> build_csr(size_t rows, size_t shares, ForEachArc&& f
       offset += std::exchange(copy.cursor[row], offset);
     }
     copy.neighbours.assign(csr.neighbours.data() + begin, csr.neighbours.data() + end);
-    copy.tags.assign(tags.data() + begin, tags.data() + end);
+    if constexpr (kHasTags) copy.tags.assign(tags.data() + begin, tags.data() + end);
     for (uint64_t at = begin; at < end; ++at) {
       const uint64_t to = copy.cursor[row_of(at)]++;
       csr.neighbours[to] = copy.neighbours[at - begin];
-      tags[to] = copy.tags[at - begin];
+      if constexpr (kHasTags) tags[to] = copy.tags[at - begin];
     }
   });
   csr.offsets[rows] = arcs;

@@ -18,13 +18,24 @@
 
 namespace grapeshot {
 
-struct Adjacency : Csr {
-  // For each arc, the number of its edge among those that the fragment was built from.
-  std::variant<Buffer<uint32_t>, Buffer<uint64_t>> edge_numbers;
+// For each arc, the number of its edge among those that the fragment was built from.
+struct EdgeNumbers {
+  std::variant<Buffer<uint32_t>, Buffer<uint64_t>> items;
 
-  uint64_t edge_of(uint64_t arc) const {
-    const auto* narrow = std::get_if<0>(&edge_numbers);
-    return narrow ? (*narrow)[arc] : std::get<1>(edge_numbers)[arc];
+  uint64_t operator[](uint64_t arc) const {
+    const auto* narrow = std::get_if<0>(&items);
+    return narrow ? (*narrow)[arc] : std::get<1>(items)[arc];
+  }
+};
+
+struct Adjacency : Csr {
+  // Or what builds them, as most graphs never need them.
+  mutable std::variant<EdgeNumbers, std::function<EdgeNumbers()>> numbers;
+
+  // Not for a first use within a parallel loop.
+  const EdgeNumbers& edge_numbers() const {
+    if (const auto* build = std::get_if<1>(&numbers)) numbers = (*build)();
+    return std::get<0>(numbers);
   }
 };
 

@@ -1,6 +1,7 @@
 #include "graph/fragment_builder.h"
 
 #include <algorithm>
+#include <memory>
 
 #include "support/atomics.h"
 #include "support/chunks.h"
@@ -38,12 +39,12 @@ LocalIds assign_local_ids(const FragmentInput& input, Fragment& fragment) {
 }
 
 // Lists each edge at its source if `at_source`, and at its target if `at_target`.
-template <class EdgeNumber>
-Adjacency build_adjacency(const FragmentInput& input, const LocalIds& local_ids, LocalId rows,
-                          bool at_source, bool at_target) {
+template <class TagOf>
+auto build_lists(const FragmentInput& input, const LocalIds& local_ids, LocalId rows,
+                 bool at_source, bool at_target, TagOf tag_of) {
   const ChunkLayout layout(input.chunks);
   const size_t shares = std::clamp<size_t>(layout.size() / kLightGrain, 1, thread_count());
-  auto [csr, numbers] = build_csr<EdgeNumber>(rows, shares, [&](size_t share, auto emit) {
+  return build_csr<decltype(tag_of(0))>(rows, shares, [&](size_t share, auto emit) {
     layout.for_share(share, shares, [&](size_t index, size_t from, size_t to, size_t position) {
       const EdgeChunk chunk = input.chunks[index];
       const LocalId* source_ids = local_ids[chunk.source_dictionary].data();
@@ -58,14 +59,40 @@ Adjacency build_adjacency(const FragmentInput& input, const LocalIds& local_ids,
           targets[i] = target_ids[chunk.targets[from + i]];
         }
         for (size_t i = 0; i < count; ++i) {
-          const auto number = static_cast<EdgeNumber>(position++);
-          if (at_source && sources[i] < rows) emit(sources[i], targets[i], number);
-          if (at_target && targets[i] < rows) emit(targets[i], sources[i], number);
+          const auto tag = tag_of(position++);
+          if (at_source && sources[i] < rows) emit(sources[i], targets[i], tag);
+          if (at_target && targets[i] < rows) emit(targets[i], sources[i], tag);
         }
       }
     });
   });
-  return {std::move(csr), std::move(numbers)};
+}
+
+Adjacency build_adjacency(const FragmentInput& input, const std::shared_ptr<LocalIds>& local_ids,
+                          LocalId rows, bool at_source, bool at_target, ArrangedWeights& weights) {
+  const auto numbered = [=]() -> Adjacency {
+    const auto as = [&]<class Number>(Number) -> Adjacency {
+      auto [csr, numbers] = build_lists(input, *local_ids, rows, at_source, at_target,
+                                        [](size_t edge) { return static_cast<Number>(edge); });
+      return {std::move(csr), EdgeNumbers{std::move(numbers)}};
+    };
+    return input.wide_edge_numbers ? as(uint64_t{}) : as(uint32_t{});
+  };
+  if (!input.numbers_later) return numbered();
+  const auto with = [&]<class Column>(Column column) {
+    if constexpr (std::is_pointer_v<Column>) {
+      auto [csr, arranged] = build_lists(input, *local_ids, rows, at_source, at_target,
+                                         [column](size_t edge) { return column[edge]; });
+      weights = std::move(arranged);
+      return std::move(csr);
+    } else {
+      return build_lists(input, *local_ids, rows, at_source, at_target,
+                         [](size_t) { return NoTag(); })
+          .first;
+    }
+  };
+  return {at_source ? std::visit(with, input.weights) : with(NoTag()),
+          [numbered] { return std::get<EdgeNumbers>(numbered().numbers); }};
 }
 
 // Notes the role on each mirror that the list reaches, and returns how many arcs reach one.
@@ -131,27 +158,30 @@ uint64_t split_into_blocks(Fragment& fragment) {
 
 }  // namespace
 
-Fragment build_fragment(const FragmentInput& input, Communicator& communicator) {
+std::pair<Fragment, ArrangedWeights> build_fragment(const FragmentInput& input,
+                                                    Communicator& communicator) {
   Fragment fragment;
   fragment.index = communicator.rank();
   fragment.count = communicator.size();
   fragment.directed = input.directed;
   fragment.inner_count = static_cast<LocalId>(input.inner_count);
 
-  const LocalIds local_ids = assign_local_ids(input, fragment);
-  const auto build =
-      input.wide_edge_numbers ? build_adjacency<uint64_t> : build_adjacency<uint32_t>;
+  const auto local_ids = std::make_shared<LocalIds>(assign_local_ids(input, fragment));
+  ArrangedWeights weights;
   const LocalId rows = input.is_vertex_cut ? fragment.vertex_count() : fragment.inner_count;
   fragment.edge_count = ChunkLayout(input.chunks).size();
   if (!input.directed) {
-    fragment.outgoing = build(input, local_ids, rows, true, true);
+    fragment.outgoing = build_adjacency(input, local_ids, rows, true, true, weights);
   } else {
-    if (input.with_outgoing) fragment.outgoing = build(input, local_ids, rows, true, false);
-    if (input.with_incoming) fragment.incoming = build(input, local_ids, rows, false, true);
+    if (input.with_outgoing)
+      fragment.outgoing = build_adjacency(input, local_ids, rows, true, false, weights);
+    if (input.with_incoming)
+      fragment.incoming = build_adjacency(input, local_ids, rows, false, true, weights);
   }
-  trim_heap();  // the ties come at the peak of memory, and use no spare pages
+  if (fragment.count > 1)
+    trim_heap();  // the ties come at the peak of memory, and use no spare pages
   complete_fragment(fragment, input.is_vertex_cut, communicator);
-  return fragment;
+  return {std::move(fragment), std::move(weights)};
 }
 
 void complete_fragment(Fragment& fragment, bool is_vertex_cut, Communicator& communicator) {

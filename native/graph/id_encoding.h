@@ -1,4 +1,4 @@
-// Dictionary encoding of users' ids: the distinct ids, and a 32-bit code for each occurrence.
+// Dictionary encoding of users' ids: the distinct ids, ascending, and a code for each occurrence.
 #pragma once
 
 #include <cstdint>
@@ -18,7 +18,7 @@ struct Encoded {
 
 // Id is uint32_t or int64_t.
 template <class Id>
-Encoded<std::vector<int64_t>> encode_ids(const std::vector<std::span<const Id>>& chunks);
+Encoded<Buffer<int64_t>> encode_ids(const std::vector<std::span<const Id>>& chunks);
 Encoded<TextList> encode_ids(const std::vector<TextView>& chunks);
 
 // How often each code below `distinct` occurs.

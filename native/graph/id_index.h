@@ -12,36 +12,15 @@
 #include "graph/types.h"
 #include "support/buffer.h"
 #include "support/hash.h"
+#include "support/processor.h"
+#include "text/text_list.h"
 
 namespace grapeshot {
-
-// Strings in Arrow's large layout, borrowed.
-struct TextView {
-  std::span<const int64_t> offsets;
-  const char* characters = nullptr;
-
-  size_t size() const { return offsets.size() - 1; }
-  std::string_view operator[](size_t i) const {
-    return {characters + offsets[i], static_cast<size_t>(offsets[i + 1] - offsets[i])};
-  }
-};
-
-// The same layout, owned.
-struct TextList {
-  std::vector<int64_t> offsets{0};
-  std::vector<char> characters;
-
-  size_t size() const { return offsets.size() - 1; }
-  std::string_view operator[](size_t i) const { return TextView{offsets, characters.data()}[i]; }
-  void push_back(std::string_view text) {
-    characters.insert(characters.end(), text.begin(), text.end());
-    offsets.push_back(static_cast<int64_t>(characters.size()));
-  }
-};
 
 template <class Key>
 class IdIndex {
   static constexpr bool kText = std::is_same_v<Key, std::string_view>;
+  static constexpr size_t kBatch = 64;
 
  public:
   using Keys = std::conditional_t<kText, TextList, std::vector<int64_t>>;
@@ -51,14 +30,14 @@ class IdIndex {
   // Codes for keys[begin, end). Hashing a batch ahead lets its cache misses overlap.
   template <class Column>
   void insert_all(const Column& keys, size_t begin, size_t end, uint32_t* codes) {
-    constexpr size_t kBatch = 32;
     uint64_t hashes[kBatch];
     for (; begin < end; begin += kBatch) {
       const size_t count = std::min(kBatch, end - begin);
       for (size_t i = 0; i < count; ++i) {
         hashes[i] = hash_of(Key(keys[begin + i]));
-        __builtin_prefetch(&slots_[hashes[i] & (slots_.size() - 1)]);
+        prefetch(&slots_[hashes[i] & (slots_.size() - 1)]);
       }
+      if constexpr (kText) prefetch_texts({hashes, count});
       for (size_t i = 0; i < count; ++i) *codes++ = insert(keys[begin + i], hashes[i]);
     }
   }
@@ -78,12 +57,30 @@ class IdIndex {
     bool used;
   };
 
+  // In two steps, as a text's offset must arrive before its characters can be asked for.
+  void prefetch_texts(std::span<const uint64_t> hashes) const {
+    uint32_t likely[kBatch];
+    const size_t mask = slots_.size() - 1;
+    for (size_t i = 0; i < hashes.size(); ++i) {
+      const Slot &first = slots_[hashes[i] & mask], &second = slots_[(hashes[i] + 1) & mask];
+      likely[i] = second.code ^ ((first.code ^ second.code) & -uint32_t{first.hash == hashes[i]});
+      prefetch(&keys_.offsets[likely[i]]);
+    }
+    for (size_t i = 0; i < hashes.size(); ++i)
+      prefetch(keys_.characters.data() + keys_.offsets[likely[i]]);
+  }
+
+  // Given that their hashes are equal. That of an integer is one-to-one.
+  bool is_key(uint32_t code, Key key) const {
+    if constexpr (kText) return keys_[code] == key;
+    return true;
+  }
+
   size_t probe(Key key, uint64_t hash) const {
     const size_t mask = slots_.size() - 1;
     for (size_t at = hash & mask;; at = (at + 1) & mask) {
       const Slot& slot = slots_[at];
-      // The hash of an integer is one-to-one, so only text needs a second look.
-      if (!slot.used || (slot.hash == hash && (!kText || keys_[slot.code] == key))) return at;
+      if (!slot.used || (slot.hash == hash && is_key(slot.code, key))) return at;
     }
   }
 
@@ -94,7 +91,7 @@ class IdIndex {
     check_vertex_count(uint64_t{code} + 1);
     keys_.push_back(key);
     slot = {hash, code, true};
-    if (keys_.size() * 8 > slots_.size() * 5) grow();
+    if (keys_.size() * 2 > slots_.size()) grow();
     return code;
   }
 

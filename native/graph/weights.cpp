@@ -17,6 +17,7 @@ Narrow squeeze(Number value) {
   if constexpr (std::is_floating_point_v<Number> && !std::is_same_v<Narrow, double>) {
     if (!(value >= Limits::lowest() && value <= Limits::max())) return 0;
   }
+  if constexpr (std::is_same_v<Narrow, uint32_t>) return static_cast<Narrow>(value) & INT32_MAX;
   return static_cast<Narrow>(value);
 }
 
@@ -49,6 +50,7 @@ template <class Number>
 NarrowColumn narrow(const std::vector<std::span<const Number>>& chunks) {
   if (auto result = try_as<uint8_t>(chunks)) return std::move(*result);
   if (auto result = try_as<uint16_t>(chunks)) return std::move(*result);
+  if (auto result = try_as<uint32_t>(chunks)) return std::move(*result);
   if (auto result = try_as<float>(chunks)) return std::move(*result);
   return std::move(*try_as<double>(chunks));
 }

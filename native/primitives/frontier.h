@@ -13,7 +13,7 @@ namespace grapeshot {
 
 class Frontier {
  public:
-  explicit Frontier(size_t capacity) : vertices_(capacity) {}
+  explicit Frontier(size_t capacity) : vertices_(Buffer<LocalId>::unset(capacity)) {}
 
   size_t size() const { return size_; }
   bool empty() const { return size_ == 0; }
@@ -21,6 +21,10 @@ class Frontier {
   LocalId operator[](size_t i) const { return vertices_[i]; }
   const LocalId* begin() const { return vertices_.data(); }
   const LocalId* end() const { return begin() + size_; }
+
+  std::span<const LocalId> part(size_t from, size_t to) const {
+    return {begin() + from, to - from};
+  }
 
   // Outside parallel loops only.
   void push(LocalId v) { vertices_[size_++] = v; }
@@ -46,12 +50,14 @@ class Frontier {
       batch_[count_] = v;
       if ((count_ += condition) == kBatch) flush();
     }
+    void push(std::span<const LocalId> vertices) {
+      std::ranges::copy(vertices,
+                        frontier_.vertices_.data() + fetch_add(frontier_.size_, vertices.size()));
+    }
 
    private:
     [[gnu::noinline]] void flush() {
-      if (count_ == 0) return;
-      std::copy_n(batch_, count_, frontier_.vertices_.data() + fetch_add(frontier_.size_, count_));
-      count_ = 0;
+      if (count_ > 0) push({batch_, std::exchange(count_, 0)});
     }
     static constexpr size_t kBatch = 512;
     Frontier& frontier_;

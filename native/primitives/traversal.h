@@ -7,9 +7,9 @@
 // Fragments stay on the same level, so each vertex is reached once.
 #pragma once
 
-#include <bit>
 #include <limits>
 
+#include "primitives/bitmap.h"
 #include "primitives/frontier.h"
 #include "runtime/round_loop.h"
 
@@ -19,18 +19,16 @@ class Traversal {
  public:
   static constexpr uint32_t kOpen = std::numeric_limits<uint32_t>::max();
 
-  Traversal(const Fragment& fragment, Direction direction);
+  Traversal(const Job& job, Direction direction);
 
-  // Puts an inner vertex into the current level, unless it has one.
+  // Puts a vertex into the current level, unless it has one.
   void add(LocalId v);
   // Takes in the vertices that other fragments reached in the last round.
   void receive(const Messages& messages);
   // Goes on to the next level, or returns false if the frontier is empty everywhere. Collective.
   bool step(Round& round);
 
-  void persist(Archive& archive) {
-    archive(depth_, frontier_, frontier_arcs_, unexplored_arcs_, level_, pull_next_);
-  }
+  void persist(Archive& archive);
 
   // By local id: the level at which each inner vertex was reached, or kOpen.
   const Buffer<uint32_t>& depth() const { return depth_; }
@@ -40,15 +38,15 @@ class Traversal {
   void push_through_bitmaps();
   void push_directly();
   void pull();
-  void announce_frontier(Messages& messages);
-  void send_to_owners(Messages& messages);
-  void prefetch(size_t i, size_t end) const;
-  void next_level(uint64_t arcs);
+  void tell_mirrors();
+  void next_level();
 
+  const Job& job_;
   const Fragment& fragment_;
   Direction direction_;
   const Csr& along_;
   Buffer<uint32_t> depth_;
+  Bitmap reached_;
   Frontier frontier_, next_;
   uint64_t frontier_arcs_ = 0, unexplored_arcs_;
   uint32_t level_ = 0;

@@ -44,9 +44,9 @@ void* map_aligned(size_t length) {
 
 }  // namespace
 
-void* allocate_zeroed(size_t bytes) {
+void* allocate(size_t bytes, bool is_zeroed) {
   if (void* spare = is_mapped(bytes) ? spare_pages.take(whole_pages(bytes)) : nullptr) {
-    return std::memset(spare, 0, bytes);
+    return is_zeroed ? std::memset(spare, 0, bytes) : spare;
   }
   void* memory =
       is_mapped(bytes) ? map_aligned(whole_pages(bytes)) : std::calloc(bytes > 0 ? bytes : 1, 1);
@@ -54,8 +54,8 @@ void* allocate_zeroed(size_t bytes) {
   return memory;
 }
 
-void trim_heap() {
-  spare_pages.clear();
+void trim_heap(size_t spare_bytes) {
+  spare_pages.keep_only(spare_bytes);
 #ifdef __GLIBC__
   malloc_trim(0);
 #endif

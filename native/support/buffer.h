@@ -11,10 +11,10 @@
 
 namespace grapeshot {
 
-void* allocate_zeroed(size_t bytes);
+void* allocate(size_t bytes, bool is_zeroed);
 void release(void* memory, size_t bytes) noexcept;
-// Returns spare pages, and the C heap's free ones, to the system.
-void trim_heap();
+// Returns the C heap's free pages to the system, and all spare ones but so many bytes.
+void trim_heap(size_t spare_bytes = 0);
 
 template <class T>
 class Buffer {
@@ -23,9 +23,11 @@ class Buffer {
  public:
   Buffer() = default;
   explicit Buffer(size_t size)
-      : data_(static_cast<T*>(allocate_zeroed(size * sizeof(T)))), size_(size) {}
-  Buffer(size_t size, T value) : Buffer(size) {
-    parallel_for(size, [this, value](size_t i) { data_[i] = value; });
+      : data_(static_cast<T*>(allocate(size * sizeof(T), true))), size_(size) {}
+  Buffer(size_t size, T value) : Buffer(unset(size)) {
+    parallel_blocks(size, kLightGrain, [&](size_t begin, size_t end) {
+      std::fill(data_ + begin, data_ + end, value);
+    });
   }
   Buffer(Buffer&& other) noexcept
       : data_(std::exchange(other.data_, nullptr)),
@@ -39,6 +41,14 @@ class Buffer {
   }
   ~Buffer() {
     if (!is_borrowed_) release(data_, size_ * sizeof(T));
+  }
+
+  // For a caller that writes each item before it reads it.
+  static Buffer unset(size_t size) {
+    Buffer buffer;
+    buffer.data_ = static_cast<T*>(allocate(size * sizeof(T), false));
+    buffer.size_ = size;
+    return buffer;
   }
 
   // Over memory that outlives it, and that nobody writes to.
@@ -70,7 +80,7 @@ class Buffer {
 // A buffer whose item i is value(i), filled in parallel.
 template <class Value>
 auto tabulate(size_t size, Value&& value) {
-  Buffer<std::invoke_result_t<Value, size_t>> result(size);
+  auto result = Buffer<std::invoke_result_t<Value, size_t>>::unset(size);
   auto* items = result.data();
   parallel_blocks(size, kLightGrain, [&](size_t begin, size_t end) {
     // Local copies, since a store of a narrow item may alias whatever was captured.

@@ -32,7 +32,7 @@ class Bytes {
 
   void reserve(size_t capacity) {
     if (capacity <= storage_.size()) return;
-    Buffer<std::byte> larger(std::max(capacity, 2 * storage_.size()));
+    auto larger = Buffer<std::byte>::unset(std::max(capacity, 2 * storage_.size()));
     std::copy_n(data(), size_, larger.data());
     storage_ = std::move(larger);
   }

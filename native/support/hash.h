@@ -25,6 +25,10 @@ inline uint64_t hash_of(std::string_view key) {
     hash = mix(hash ^ word);
   }
   uint64_t tail = 0;
+  if (at > 0 && at < key.size()) {  // the same as the loop below
+    std::memcpy(&tail, key.data() + key.size() - sizeof tail, sizeof tail);
+    return mix(hash ^ (__builtin_bswap64(tail) & ~(~uint64_t{0} << 8 * (key.size() - at))));
+  }
   for (; at < key.size(); ++at) tail = tail << 8 | static_cast<unsigned char>(key[at]);
   return mix(hash ^ tail);
 }

@@ -17,7 +17,13 @@ namespace grapeshot {
 // Items of a few instructions each that make one task worth handing to another thread.
 inline constexpr size_t kLightGrain = 16384;
 
-inline size_t thread_count() { return static_cast<size_t>(omp_get_max_threads()); }
+// Only a worker's thread has helpers. Once there are more of those than cores, OpenMP puts them to
+// sleep between loops, and a search of many short levels takes half as long again.
+inline constinit thread_local bool has_helpers = false;
+
+inline size_t thread_count() {
+  return has_helpers || omp_in_parallel() ? static_cast<size_t>(omp_get_max_threads()) : 1;
+}
 inline size_t thread_index() { return static_cast<size_t>(omp_get_thread_num()); }
 inline size_t divide_up(size_t count, size_t step) { return (count + step - 1) / step; }
 

@@ -11,6 +11,8 @@
 #include <mutex>
 #include <utility>
 
+#include "support/parallel.h"
+
 namespace grapeshot {
 
 inline constexpr size_t kHugePage = size_t{2} << 20;
@@ -35,13 +37,15 @@ class SparePages {
 
   void give(void* start, size_t length) noexcept {
     const std::unique_lock lock(mutex_, std::try_to_lock);
-    if (!lock || length > kMostBytes) return void(munmap(start, length));
+    if (!lock) return void(munmap(start, length));
+    if (length > kMostBytes) munmap(static_cast<char*>(start) + kMostBytes, length - kMostBytes);
+    length = std::min(length, kMostBytes);
     shrink_to(kMostBytes - length);
     *std::ranges::find(regions_, 0u, &Region::length) = {static_cast<char*>(start), length};
   }
 
-  void clear() noexcept {
-    if (const std::unique_lock lock(mutex_, std::try_to_lock); lock) shrink_to(0);
+  void keep_only(size_t bytes) noexcept {
+    if (const std::unique_lock lock(mutex_, std::try_to_lock); lock) shrink_to(bytes);
   }
 
  private:
@@ -58,8 +62,9 @@ class SparePages {
 
   void shrink_to(size_t bytes) {
     for (Region& region : regions_) {
-      if (region.length > 0 && total() > bytes)
-        munmap(region.start, std::exchange(region.length, 0));
+      const size_t excess = divide_up(total() - std::min(total(), bytes), kHugePage) * kHugePage;
+      if (const size_t cut = std::min(excess, region.length))
+        munmap(region.start + (region.length -= cut), cut);
     }
   }
 

@@ -47,7 +47,10 @@ def set_constant(worker, module, name, value):
 
 def reverse_new_orders(worker, reverse):
     """Stands for a release that numbers vertices in another way."""
-    reversed_keys = (lambda numbering: -numbering.ordinals, *_TOPOLOGY_DEFAULTS[1:])
+    reversed_keys = (
+        lambda numbering: numbering.total - numbering.ordinals,
+        *_TOPOLOGY_DEFAULTS[1:],
+    )
     Topology.__init__.__defaults__ = reversed_keys if reverse else _TOPOLOGY_DEFAULTS
 
 

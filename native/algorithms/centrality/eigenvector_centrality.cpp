@@ -37,10 +37,8 @@ Results eigenvector_centrality(const Job& job, Weights weights, double tolerance
   Buffer<double> scores;
 
   const auto step = [&](const Buffer<double>& x, Buffer<double>& next) {
-    const auto multiply = [&, own = shift](auto array) {
-      fragment.for_inner([&](LocalId v) { next[v] = own * x[v] + pull_sum(in, v, x, array); });
-    };
-    std::visit(multiply, weights);
+    pull_sums(fragment, in, x, weights, next,
+              [&, own = shift](LocalId v) { next[v] += own * x[v]; });
     norms.divide(next, norms.euclidean(next));
   };
   const auto iterate = [&](const Job& phase) {

@@ -57,7 +57,7 @@ class Hits : public App {
 
  private:
   void pull_and_scale(const Csr& list, const Buffer<double>& from, Buffer<double>& to) {
-    fragment_.for_inner([&](LocalId v) { to[v] = pull_sum(list, v, from); });
+    pull_sums(fragment_, list, from, {}, to, [](LocalId) {});
     norms_.divide(to, norms_.largest(to));
   }
 

@@ -26,12 +26,8 @@ Results katz_centrality(const Job& job, Weights weights, double tolerance, uint6
     return static_cast<double>(degree) > *degree_threshold;
   };
   const auto step = [&](const Buffer<double>& x, Buffer<double>& next) {
-    const auto multiply = [&](auto array) {
-      fragment.for_inner([&](LocalId v) {
-        if (!is_left_out(v)) next[v] = alpha * pull_sum(in, v, x, array) + beta;
-      });
-    };
-    std::visit(multiply, weights);
+    pull_sums(fragment, in, x, weights, next,
+              [&](LocalId v) { next[v] = is_left_out(v) ? 0 : alpha * next[v] + beta; });
   };
   PowerIteration app(fragment, 0, tolerance, steps, step,
                      "alpha must be below 1 / the largest eigenvalue of the weighted adjacency "

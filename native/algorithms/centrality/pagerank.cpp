@@ -6,13 +6,38 @@
 // the rank. The last step leaves the rank itself there. Measuring the change costs a second read,
 // so without a tolerance only that step does it.
 
+#include <bit>
+#include <numeric>
+
 #include "primitives/norms.h"
 #include "primitives/pull.h"
 #include "runtime/kernel.h"
 #include "support/atomics.h"
+#include "support/processor.h"
 
 namespace grapeshot {
 namespace {
+
+// Turns sums into ranks, and unless this is the last step divides them by the out-degrees. Returns
+// the rank of the vertices that have none.
+GRAPESHOT_VECTORISED double share_out(double* sums, const uint64_t* offsets, size_t count,
+                                      double base, double damping, bool is_last) {
+  constexpr size_t kLanes = 8;
+  double dangling[kLanes] = {};
+  const auto finish = [&](size_t v, size_t lane) __attribute__((always_inline)) {
+    const double rank = base + damping * sums[v];
+    const auto degree = static_cast<int64_t>(offsets[v + 1] - offsets[v]);
+    sums[v] = rank / static_cast<double>(std::max<int64_t>(degree & -int64_t{!is_last}, 1));
+    dangling[lane] += std::bit_cast<double>(std::bit_cast<int64_t>(rank) & -int64_t{degree == 0});
+  };
+  size_t v = 0;
+  for (; v + kLanes <= count; v += kLanes) {
+#pragma omp simd
+    for (size_t lane = 0; lane < kLanes; ++lane) finish(v + lane, lane);
+  }
+  for (; v < count; ++v) finish(v, 0);
+  return std::accumulate(dangling, dangling + kLanes, 0.0);
+}
 
 class PageRank : public App {
   static constexpr auto kStrategy = MessageStrategy::kAlongOutgoingEdgeToOuterVertex;
@@ -40,11 +65,7 @@ class PageRank : public App {
     }
     round.messages.refresh(kStrategy, shares_);
     --steps_left_;
-    const double base = (1 - damping_ + damping_ * dangling_) * per_vertex_;
-    const auto rank_of = [this, base, damping = damping_](LocalId v) {
-      return base + damping * pull_sum(in_, v, shares_);
-    };
-    step(round, rank_of, /*measures=*/tolerance_ || steps_left_ == 0);
+    step(round, (1 - damping_ + damping_ * dangling_) * per_vertex_, /*is_first=*/false);
   }
 
   bool persist(Archive& archive) override {
@@ -73,26 +94,30 @@ class PageRank : public App {
 
   void start(Round& round) {
     started_ = true;
-    step(round, [rank = per_vertex_](LocalId) { return rank; }, /*measures=*/false);
+    step(round, per_vertex_, /*is_first=*/true);
   }
 
-  double out_degree(LocalId v) const {
-    return static_cast<double>(static_cast<int64_t>(out_ ? out_->degree(v) : counted_[v]));
+  const Buffer<uint64_t>& out_offsets() {
+    if (!out_ && counted_offsets_.size() == 0) {
+      counted_offsets_ = Buffer<uint64_t>(fragment_.inner_count + size_t{1});
+      std::partial_sum(&counted_[0], &counted_[fragment_.inner_count], &counted_offsets_[1]);
+    }
+    return out_ ? out_->offsets : counted_offsets_;
   }
 
-  double rank_in(const Buffer<double>& shares, LocalId v) const {
-    return shares[v] * std::max(1.0, out_degree(v));
-  }
-
-  template <class RankOf>
-  void step(Round& round, RankOf rank_of, bool measures) {
+  void step(Round& round, double base, bool is_first) {
     const bool last = steps_left_ == 0;
-    const double dangling = fragment_.fold_inner([&](LocalId v) {
-      const double rank = rank_of(v), degree = out_degree(v);
-      next_[v] = last || degree == 0 ? rank : rank / degree;
-      return degree == 0 ? rank : 0.0;
-    });
-    if (measures) {
+    const Buffer<uint64_t>& offsets = out_offsets();
+    const auto rank_in = [&](const Buffer<double>& shares, LocalId v) {
+      return shares[v] * static_cast<double>(std::max<int64_t>(1, offsets[v + 1] - offsets[v]));
+    };
+    const auto rank_block = [&](size_t block) {
+      const LocalId begin = fragment_.block_starts[block], end = fragment_.block_starts[block + 1];
+      if (!is_first) pull_sums(in_, begin, end, shares_, {}, next_);
+      return share_out(&next_[begin], &offsets[begin], end - begin, base, damping_, last);
+    };
+    const double dangling = parallel_reduce(fragment_.block_count(), 0.0, rank_block, std::plus());
+    if (!is_first && (tolerance_ || last)) {
       change_ = Norms{fragment_, round.communicator}.sum([&](LocalId v) {
         return std::abs((last ? next_[v] : rank_in(next_, v)) - rank_in(shares_, v));
       });
@@ -116,7 +141,7 @@ class PageRank : public App {
   uint64_t steps_left_;
   bool started_ = false, is_settled_ = false;
   Buffer<double> shares_, next_;
-  Buffer<uint64_t> counted_;
+  Buffer<uint64_t> counted_, counted_offsets_;
 };
 
 Results pagerank(const Job& job, double damping, uint64_t steps, std::optional<double> tolerance,

@@ -11,6 +11,7 @@
 
 #include "algorithms/cohesion/oriented_graph.h"
 #include "support/atomics.h"
+#include "support/processor.h"
 
 namespace grapeshot {
 
@@ -127,10 +128,10 @@ class OrientedTriangles {
   List fetch_list(uint64_t arc) const {
     const LocalId* const bottoms = inferiors_.neighbours.data();
     if (arc + 2 * kPrefetchDistance < positions_.size()) {
-      __builtin_prefetch(&graph_.superiors(bottoms[arc + 2 * kPrefetchDistance]));
+      prefetch(&graph_.superiors(bottoms[arc + 2 * kPrefetchDistance]));
       const RankedEdge* const list = graph_.superiors(bottoms[arc + kPrefetchDistance]).data();
-      __builtin_prefetch(list);
-      __builtin_prefetch(list + positions_[arc + kPrefetchDistance] - 1);
+      prefetch(list);
+      prefetch(list + positions_[arc + kPrefetchDistance] - 1);
     }
     return graph_.superiors(bottoms[arc]);
   }

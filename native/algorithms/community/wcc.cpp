@@ -4,25 +4,30 @@
 // neighbours of each vertex, which forms most of the giant component, and then skips that
 // component's edges. IncEval passes labels over the cut. Local components that have ever seen the
 // same label are one component, so they are united too; a label then jumps along a chain of
-// fragments instead of walking it.
+// fragments instead of walking it. If the fragments' largest trees are joined, as in most graphs
+// with hubs, their edges are skipped too and their label is agreed at once.
 
 #include <limits>
 
 #include "graph/id_index.h"
+#include "runtime/exchange.h"
 #include "runtime/kernel.h"
 #include "support/atomics.h"
+#include "support/processor.h"
 
 namespace grapeshot {
 namespace {
 
 constexpr uint64_t kSampledNeighbours = 8;  // most often in one cache line
 constexpr size_t kPrefetchDistance = 16;    // vertices; 4 to 48 do about as well
+constexpr LocalId kNoRoot = std::numeric_limits<LocalId>::max();
 constexpr Ordinal kNoLabel = std::numeric_limits<Ordinal>::max();
 
 class Wcc : public App {
  public:
-  Wcc(const Fragment& fragment, std::span<const Ordinal> ordinals)
-      : fragment_(fragment),
+  Wcc(const Job& job, const Fragment& fragment, std::span<const Ordinal> ordinals)
+      : job_(job),
+        fragment_(fragment),
         ordinals_(ordinals),
         sees_both_ends_(fragment.has(Direction::kOut) && fragment.has(Direction::kIn)),
         roots_are_least_(!fragment.is_cut() && std::ranges::is_sorted(ordinals)),
@@ -30,12 +35,22 @@ class Wcc : public App {
         label_(roots_are_least_ ? 0 : fragment.vertex_count(), kNoLabel) {}
 
   void peval(Round& round) override {
-    link_rest(link_samples());
+    const LocalId giant = link_samples();
+    // The giant's edges can be skipped if their other ends list them.
+    if (!sees_both_ends_) {
+      link_all_but(kNoRoot);
+    } else if (!fragment_.is_cut()) {
+      link_all_but(giant);
+    } else {
+      in_giants_ = join_giants(giant);
+      link_all_but(kNoRoot);
+    }
     if (roots_are_least_) return;
     parallel_for(fragment_.inner_count,
                  [&](size_t v) { lower(label_[flatten(static_cast<LocalId>(v))], ordinals_[v]); });
     if (!fragment_.is_cut()) return;
-    reported_ = Buffer<Ordinal>(fragment_.vertex_count(), kNoLabel);
+    reported_ = in_giants_.size() > 0 ? label_giants(giant)
+                                      : Buffer<Ordinal>(fragment_.vertex_count(), kNoLabel);
     for (LocalId v = 0; v < fragment_.inner_count; ++v) {
       if (parent_[v] == v) meet(v, label_[v]);
     }
@@ -43,10 +58,11 @@ class Wcc : public App {
   }
 
   void inceval(Round& round) override {
+    bool has_news = false;
     round.messages.receive<Ordinal>([&](LocalId v, Ordinal label) {
-      if (label != label_[root_of(v)]) meet(v, label);
+      if (label != label_[root_of(v)]) meet(v, label), has_news = true;
     });
-    report(round.messages);
+    if (has_news) report(round.messages);
   }
 
   bool persist(Archive& archive) override {
@@ -98,20 +114,21 @@ class Wcc : public App {
 
   // Returns the root of the largest tree so far.
   LocalId link_samples() {
-    const Csr& first = *fragment_.stored_lists()[0];
+    const auto lists = fragment_.stored_lists();
+    const Csr &first = *lists.front(), &other = *lists.back();
     // Hanging each vertex beside a lower neighbour needs no locks, and leaves few, flat trees.
-    Buffer<LocalId> second(fragment_.inner_count);
+    auto second = Buffer<LocalId>::unset(fragment_.inner_count);
     parallel_for(fragment_.inner_count, [&](size_t v) {
       if (v + kPrefetchDistance < fragment_.inner_count) {
-        __builtin_prefetch(first[v + kPrefetchDistance].data());
+        prefetch(first[v + kPrefetchDistance].data());
       }
-      const auto list = first[v];
+      const auto list = (first.degree(v) > 0 ? first : other)[v];
       if (list.empty()) return void(second[v] = static_cast<LocalId>(v));
       const auto sample = [&](uint64_t i) { return list[std::min(i, list.size() - 1)]; };
       LocalId least = static_cast<LocalId>(v);
       for (uint64_t i = 0; i < kSampledNeighbours; ++i) least = std::min(least, sample(i));
       store(parent_[v], load(parent_[least]));
-      second[v] = sample(1);
+      second[v] = sample(kSampledNeighbours - 1);
     });
     link_each_to(second);
     flatten_all();
@@ -134,13 +151,41 @@ class Wcc : public App {
     });
   }
 
-  void link_rest(LocalId giant) {
+  // Marks the vertices in their owners' largest trees. If edges join all those trees, it links such
+  // mirrors to this one; if not, it returns nothing. Collective.
+  Buffer<uint8_t> join_giants(LocalId giant) {
+    Buffer<uint8_t> in_giants =
+        with_mirrors(job_, [&](LocalId v) { return uint8_t{parent_[v] == giant}; });
+    // The first fragment's tree will do as the meeting place: on a graph with a giant, all touch
+    // it.
+    const auto is_shared = [&](Tie tie) {
+      return in_giants[tie.here] && parent_[tie.here] == giant;
+    };
+    const bool is_joined =
+        fragment_.index == 0 || std::ranges::any_of(fragment_.mirrors_of[0], is_shared);
+    if (job_.communicator.all_reduce(int{!is_joined || giant >= fragment_.inner_count}) > 0)
+      return {};
+    parallel_for(fragment_.outer_count(), [&](size_t i) {
+      if (const auto v = static_cast<LocalId>(fragment_.inner_count + i); in_giants[v])
+        link(v, giant);
+    });
+    return in_giants;
+  }
+
+  // All fragments then agree on their label, so it returns that as reported for their vertices.
+  Buffer<Ordinal> label_giants(LocalId giant) {
+    Ordinal& label = label_[root_of(giant)];
+    label = job_.communicator.all_reduce(label, kLeast);
+    return tabulate(parent_.size(),
+                    [&, agreed = label](size_t v) { return in_giants_[v] ? agreed : kNoLabel; });
+  }
+
+  // Skips that tree, or else the vertices that `join_giants` has marked.
+  void link_all_but(LocalId giant) {
     const auto lists = fragment_.stored_lists();
-    // The giant's edges can be skipped only if their other ends list them, which mirrors don't.
-    const bool skip_giant = sees_both_ends_ && fragment_.outer_count() == 0;
     fragment_.for_inner([&](LocalId v) {
       const LocalId mine = load(parent_[v]);
-      if (skip_giant && mine == giant) return;
+      if (in_giants_.size() > 0 ? in_giants_[v] : mine == giant) return;
       for (const Adjacency* list : lists) {
         for (LocalId u : (*list)[v]) {
           if (load(parent_[u]) != mine) link(v, u);
@@ -178,18 +223,20 @@ class Wcc : public App {
     parallel_for(parent_.size(), [&](size_t v) { reported_[v] = label_[parent_[v]]; });
   }
 
+  const Job& job_;
   const Fragment& fragment_;
   std::span<const Ordinal> ordinals_;
   bool sees_both_ends_;
   bool roots_are_least_;  // a root has its tree's least local id, and then also its least ordinal
   Buffer<LocalId> parent_;
   Buffer<Ordinal> label_, reported_;  // label_ holds at roots
+  Buffer<uint8_t> in_giants_;
   IdIndex<Ordinal> labels_seen_;
   std::vector<LocalId> seen_at_;
 };
 
 Results wcc(const Job& job, std::span<const Ordinal> ordinals) {
-  Wcc app(job.fragment, ordinals);
+  Wcc app(job, job.fragment, ordinals);
   run(app, job);
   return Results().vertices(References{app.result()});
 }

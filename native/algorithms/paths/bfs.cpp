@@ -8,7 +8,7 @@ namespace grapeshot {
 namespace {
 
 struct Bfs : App {
-  explicit Bfs(const Fragment& graph) : fragment(graph), traversal(graph, Direction::kOut) {}
+  explicit Bfs(const Job& job) : fragment(job.fragment), traversal(job, Direction::kOut) {}
 
   void peval(Round& round) override {
     do {
@@ -31,7 +31,7 @@ struct Bfs : App {
 };
 
 Results bfs(const Job& job, std::span<const LocalId> sources) {
-  Bfs app(job.fragment);
+  Bfs app(job);
   for (LocalId source : sources) app.traversal.add(source);
   run(app, job);
   const auto hops = [depth = app.traversal.depth().data()](size_t v) {

@@ -11,6 +11,7 @@
 #include <cmath>
 #include <limits>
 
+#include "algorithms/paths/relaxation.h"
 #include "primitives/buckets.h"
 #include "primitives/frontier.h"
 #include "runtime/kernel.h"
@@ -22,7 +23,10 @@ namespace {
 constexpr size_t kFusionLimit = 1000;
 // Low, because fusion lets threads go on without a barrier. At 8192 grids take 20% longer.
 constexpr uint64_t kSerialArcs = 512;
-constexpr size_t kPrefetchDistance = 6;  // vertices; 2 is slower on grids, and 24 on dense graphs
+// The vertices of a shorter bucket are checked and their arcs counted before it is shared out.
+constexpr size_t kCountedVertices = 128;
+// A round with less work is mostly waiting for the other fragments.
+constexpr uint64_t kVerticesPerRound = 4096;
 
 // The bucket width. Work is repeated when a path of several edges fits in one bucket, and the
 // chance of that grows with the square of the degree at the end of a random edge.
@@ -60,11 +64,14 @@ class Sssp : public App {
   static constexpr Distance kInfinity = Limits::has_infinity ? Limits::infinity() : Limits::max();
 
  public:
+  Distance farthest = kInfinity;
+  int has_overflowed = 0;  // if a distance passed that; the result is then of no use
+
   Sssp(const Job& job, std::span<const LocalId> sources, WeightArray weights)
       : fragment_(job.fragment),
         out_(fragment_.out()),
-        weights_(weights),
         distance_(fragment_.vertex_count(), kInfinity),
+        relaxation_{out_, weights, distance_.data()},
         buckets_(choose_delta(fragment_, weights, job.communicator)),
         improved_mirrors_(fragment_.outer_count()),
         is_improved_(fragment_.outer_count()) {
@@ -95,6 +102,12 @@ class Sssp : public App {
   }
 
  private:
+  struct Progress {
+    int64_t bucket;
+    uint64_t vertices;
+  };
+  static constexpr int64_t kLongestLead = 63;
+
   void offer(LocalId v, Distance distance) {
     if (lower<false>(distance_[v], distance)) buckets_.mine().push({distance, v});
   }
@@ -108,8 +121,14 @@ class Sssp : public App {
   void advance(Round& round) {
     int64_t last = Buckets::kLast;
     if (fragment_.is_cut()) {
-      const int64_t first = std::min(last, round.communicator.all_reduce(lowest_bucket(), kLeast));
-      last = first + static_cast<int64_t>(fragment_.total.arcs / fragment_.total.crossing_arcs) / 2;
+      const auto join = [](Progress a, Progress b) {
+        return Progress{std::min(a.bucket, b.bucket), a.vertices + b.vertices};
+      };
+      const Progress all = round.communicator.all_reduce(
+          Progress{lowest_bucket(), std::exchange(processed_, 0)}, join);
+      lead_ = all.vertices < kVerticesPerRound ? std::min(2 * lead_ + 1, kLongestLead) : lead_ / 2;
+      last = std::min(last, all.bucket) + lead_ +
+             static_cast<int64_t>(fragment_.total.arcs / fragment_.total.crossing_arcs) / 2;
     }
     int64_t bucket;
     while ((bucket = lowest_bucket()) <= last) process(bucket);
@@ -125,15 +144,12 @@ class Sssp : public App {
   void process(int64_t bucket) {
     batch_.clear();
     buckets_.for_each([&](Buckets& buckets) { buckets.take(bucket, batch_); });
-    uint64_t arcs = 0;
-    size_t current = 0;
-    for (const Entry entry : batch_) {
-      const bool is_current = distance_[entry.vertex] == entry.priority;
-      arcs += is_current * out_.degree(entry.vertex);
-      batch_[current] = entry;
-      current += is_current;
+    processed_ += batch_.size();
+    uint64_t arcs = batch_.size() * (out_.neighbours.size() / fragment_.inner_count + 1);
+    if (batch_.size() < kCountedVertices) {
+      arcs = 0;
+      for (const auto [distance, v] : batch_) arcs += (distance_[v] == distance) * out_.degree(v);
     }
-    batch_.resize(current);
     expand(batch_.size(), arcs, kSerialArcs, [&](size_t begin, size_t end, auto shared) {
       Buckets& buckets = buckets_.mine();
       relax<shared>(std::span(batch_).subspan(begin, end - begin), buckets);
@@ -148,39 +164,18 @@ class Sssp : public App {
     });
   }
 
-  // Improvements are noted without a branch and filed in batches, since on a sparse graph it is a
-  // toss-up whether an edge gives one.
   template <bool kShared>
   void relax(std::span<const Entry> entries, Buckets& buckets) {
-    constexpr size_t kBatch = 256;
-    Entry improved[kBatch];
-    size_t count = 0;
-    Distance* const distance = distance_.data();
-    const LocalId* const neighbours = out_.neighbours.data();
-    const WeightArray weights = weights_;
-    for (size_t i = 0; i < entries.size(); ++i) {
-      if (i + kPrefetchDistance < entries.size()) prefetch(entries[i + kPrefetchDistance].vertex);
-      const Distance base = entries[i].priority;
-      const LocalId v = entries[i].vertex;
-      if (load(distance[v]) < base) continue;
-      for_arcs_with_repeats(out_, v, [&](uint64_t arc) {
-        const LocalId u = neighbours[arc];
-        const Distance candidate = base + weights[arc];
-        const bool lowered = lower<kShared>(distance[u], candidate);
-        if (kShared && !lowered) return;
-        improved[count] = {candidate, u};
-        if ((count += lowered) == kBatch) [[unlikely]] {
-          file({improved, std::exchange(count, 0)}, buckets);
-        }
-      });
-    }
-    file({improved, count}, buckets);
+    relaxation_.template relax<kShared>(
+        entries, [&](std::span<const Entry> improved) { file(improved, buckets); });
   }
 
-  [[gnu::noinline]] void file(std::span<const Entry> improved, Buckets& buckets) {
+  void file(std::span<const Entry> improved, Buckets& buckets) {
     Frontier::Writer mirrors(improved_mirrors_);
     for (const Entry entry : improved) {
-      if (fragment_.is_inner(entry.vertex)) {
+      if (entry.priority > farthest) [[unlikely]] {
+        store(has_overflowed, 1);
+      } else if (fragment_.is_inner(entry.vertex)) {
         buckets.push(entry);
       } else if (compare_and_set(is_improved_[entry.vertex - fragment_.inner_count], 0, 1)) {
         mirrors.push(entry.vertex);
@@ -188,45 +183,49 @@ class Sssp : public App {
     }
   }
 
-  void prefetch(LocalId v) const {
-    __builtin_prefetch(out_[v].data());
-    if constexpr (std::is_pointer_v<WeightArray>) __builtin_prefetch(weights_ + out_.offsets[v]);
-  }
-
   const Fragment& fragment_;
   const Csr& out_;
-  WeightArray weights_;
   Buffer<Distance> distance_;
+  Relaxation<Distance, WeightArray, Entry> relaxation_;
   PerThread<Buckets> buckets_;
   Batch batch_;
   Frontier improved_mirrors_;
   Buffer<uint8_t> is_improved_;
+  uint64_t processed_ = kVerticesPerRound;  // in this round
+  int64_t lead_ = 0;                        // buckets to run further ahead by
 };
 
 template <class Distance, class WeightArray>
-Results solve(const Job& job, std::span<const LocalId> sources, WeightArray weights) {
+std::optional<Buffer<double>> solve(const Job& job, std::span<const LocalId> sources,
+                                    WeightArray weights, bool is_safe) {
   Sssp<Distance, WeightArray> app(job, sources, weights);
+  // Beyond half the range, adding a weight could overflow.
+  if (!is_safe) app.farthest = static_cast<Distance>(INT32_MAX);
   run(app, job);
-  Buffer<double> distances = app.result();
-  // From here on, a double can't hold every integer.
-  const auto is_huge = [&](LocalId v) { return distances[v] >= 0x1p53 && distances[v] < HUGE_VAL; };
-  const int is_rounded = std::is_same_v<Distance, double> &&
-                         job.fragment.fold_inner([&](LocalId v) { return int{is_huge(v)}; });
-  return Results()
-      .vertices(std::move(distances))
-      .scalar(job.communicator.all_reduce(is_rounded) > 0, "is_rounded");
+  if (job.communicator.all_reduce(app.has_overflowed)) return std::nullopt;
+  return app.result();
 }
 
 Results sssp(const Job& job, std::span<const LocalId> sources, Weights weights) {
   const auto with_array = [&](auto array) {
     using Weight = std::remove_cvref_t<decltype(array[0])>;
-    // Distances half as wide miss the cache far less. They do if no path can overflow them.
+    // Distances half as wide miss the cache far less, so they are tried first. A checkpoint must
+    // know its type, so with those they are taken only if no path can overflow them.
     if constexpr (std::is_integral_v<Weight>) {
-      if (job.fragment.total.vertices < UINT32_MAX / std::numeric_limits<Weight>::max()) {
-        return solve<uint32_t>(job, sources, array);
-      }
+      const bool is_safe =
+          job.fragment.total.vertices < UINT32_MAX / std::numeric_limits<Weight>::max();
+      auto narrow = is_safe || !job.checkpoints ? solve<uint32_t>(job, sources, array, is_safe)
+                                                : std::nullopt;
+      if (narrow) return Results().vertices(std::move(*narrow)).scalar(false, "is_rounded");
     }
-    return solve<double>(job, sources, array);
+    Buffer<double> distances = *solve<double>(job, sources, array, true);
+    // From here on, a double can't hold every integer.
+    const auto is_huge = [&](LocalId v) {
+      return int{distances[v] >= 0x1p53 && distances[v] < HUGE_VAL};
+    };
+    const bool is_rounded =
+        job.communicator.all_reduce(job.fragment.fold_inner(is_huge, kGreatest)) > 0;
+    return Results().vertices(std::move(distances)).scalar(is_rounded, "is_rounded");
   };
   return std::visit(with_array, weights);
 }

@@ -47,7 +47,9 @@ class Boruvka {
                        [&](size_t v) { return fragment_.name_of(static_cast<LocalId>(v)); })),
         lightest_(tabulate(fragment_.inner_count,
                            [](size_t v) { return Candidate{.target = static_cast<LocalId>(v)}; })),
-        in_forest_(fragment_.edge_count) {}
+        in_forest_(fragment_.edge_count) {
+    for (const Adjacency* list : lists_) list->edge_numbers();
+  }
 
   bool merge_trees() {
     const Buffer<Offer> offers = choose_edges();
@@ -111,7 +113,7 @@ class Boruvka {
           found.weight = weights[arc], found.edge = arc, found.target = list.neighbours[arc];
         }
         if (!found.exists()) return;
-        found.edge = list.edge_of(found.edge);
+        found.edge = list.edge_numbers()[found.edge];
         found.order = edge_order_ ? edge_order_[found.edge] : found.edge;
         best = std::min(best, found);
       };

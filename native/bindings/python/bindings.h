@@ -20,6 +20,7 @@ namespace py = pybind11;
 void bind_control(py::module_& module);
 void bind_ids(py::module_& module);
 void bind_columns(py::module_& module);
+void bind_locality(py::module_& module);
 void bind_fragment(py::module_& module);
 void bind_kernels(py::module_& module);
 void bind_programs(py::module_& module);
@@ -78,13 +79,12 @@ auto without_gil(Work&& work) {
 
 // Calls visit with the array's items as unsigned integers of the same width.
 template <class Visit>
-py::array by_item_size(const py::array& array, Visit&& visit) {
+auto with_items(const py::array& array, Visit&& visit) {
   if (array.ndim() != 1 || !(array.flags() & py::array::c_style) || array.dtype().kind() == 'O') {
     throw py::type_error("expected a contiguous array of numbers");
   }
   const auto as = [&]<class T>(T) {
-    const std::span items(static_cast<const T*>(array.data()), static_cast<size_t>(array.size()));
-    return to_numpy(without_gil([&] { return visit(items); })).attr("view")(array.dtype());
+    return visit(std::span(static_cast<const T*>(array.data()), static_cast<size_t>(array.size())));
   };
   switch (array.itemsize()) {
     case 1:
@@ -97,6 +97,14 @@ py::array by_item_size(const py::array& array, Visit&& visit) {
       return as(uint64_t{});
   }
   throw py::type_error("expected items of 1, 2, 4 or 8 bytes");
+}
+
+// The same without the GIL, for a function that returns a buffer of such items.
+template <class Visit>
+py::array by_item_size(const py::array& array, Visit&& visit) {
+  return with_items(array, [&](auto items) {
+    return to_numpy(without_gil([&] { return visit(items); })).attr("view")(array.dtype());
+  });
 }
 
 }  // namespace grapeshot::python

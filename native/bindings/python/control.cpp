@@ -67,6 +67,7 @@ void bind_control(py::module_& module) {
 
   module.def("set_thread_count", [](int count) {
     omp_set_num_threads(count);
+    has_helpers = true;
     // OpenMP ends the process if it can't start a thread, so start them before memory is short.
     static thread_local int started = 0;
     if (count > std::exchange(started, count)) on_threads(count, [](size_t) { prepare_thread(); });

@@ -10,12 +10,23 @@ namespace {
 
 using Chunk = std::tuple<Array<uint32_t>, Array<uint32_t>, size_t, size_t>;
 
-Fragment build(py::object peers, bool directed, bool with_outgoing, bool with_incoming,
-               bool is_vertex_cut, uint64_t inner_count,
-               const std::vector<Array<int64_t>>& dictionaries, const std::vector<Chunk>& chunks,
-               bool wide_edge_numbers) {
-  FragmentInput input{directed, with_outgoing,    with_incoming, is_vertex_cut, inner_count, {},
-                      {},       wide_edge_numbers};
+// The fragment, and any weights in the order of its outgoing edges.
+py::tuple build(py::object peers, bool directed, bool with_outgoing, bool with_incoming,
+                bool is_vertex_cut, uint64_t inner_count,
+                const std::vector<Array<int64_t>>& dictionaries, const std::vector<Chunk>& chunks,
+                bool wide_edge_numbers, bool numbers_later,
+                const std::optional<py::array>& weights) {
+  FragmentInput input{directed,
+                      with_outgoing,
+                      with_incoming,
+                      is_vertex_cut,
+                      inner_count,
+                      {},
+                      {},
+                      wide_edge_numbers,
+                      numbers_later,
+                      {}};
+  if (weights) with_items(*weights, [&](auto items) { input.weights = items.data(); });
   for (const auto& dictionary : dictionaries) {
     input.dictionaries.emplace_back(reinterpret_cast<const Address*>(dictionary.data()),
                                     dictionary.size());
@@ -24,7 +35,11 @@ Fragment build(py::object peers, bool directed, bool with_outgoing, bool with_in
     input.chunks.push_back({view(sources), view(targets), source_dictionary, target_dictionary});
   }
   const auto communicator = wrap_communicator(std::move(peers));
-  return without_gil([&] { return build_fragment(input, *communicator); });
+  auto [fragment, arranged] = without_gil([&] { return build_fragment(input, *communicator); });
+  const py::array bits =
+      std::visit([](auto& items) { return to_numpy(std::move(items)); }, arranged);
+  return py::make_tuple(std::move(fragment),
+                        weights ? bits.attr("view")(weights->dtype()) : py::object(py::none()));
 }
 
 // An adjacency's offsets, neighbours and edge numbers.
@@ -46,8 +61,9 @@ Fragment over(bool directed, uint64_t vertices, uint64_t edges, const Lists& out
     if (!lists) return std::nullopt;
     const auto& [offsets, neighbours, numbers] = *lists;
     Csr csr{borrowed<uint64_t>(offsets), borrowed<LocalId>(neighbours)};
-    if (numbers.itemsize() == 8) return Adjacency{std::move(csr), borrowed<uint64_t>(numbers)};
-    return Adjacency{std::move(csr), borrowed<uint32_t>(numbers)};
+    if (numbers.itemsize() == 8)
+      return Adjacency{std::move(csr), EdgeNumbers{borrowed<uint64_t>(numbers)}};
+    return Adjacency{std::move(csr), EdgeNumbers{borrowed<uint32_t>(numbers)}};
   };
   check_vertex_count(vertices);
   Fragment fragment;
@@ -68,7 +84,7 @@ std::array<Lists, 2> lists_of(const py::object& owner) {
   const auto lists = [&](const std::optional<Adjacency>& list) -> Lists {
     if (!list) return std::nullopt;
     return std::tuple(shared(list->offsets), shared(list->neighbours),
-                      std::visit(shared, list->edge_numbers));
+                      std::visit(shared, list->edge_numbers().items));
   };
   const auto& fragment = owner.cast<const Fragment&>();
   return {lists(fragment.outgoing), lists(fragment.incoming)};
@@ -82,7 +98,7 @@ py::array arrange(const Fragment& fragment, const py::array& column, Direction d
       return tabulate(numbers.size(),
                       [at = numbers.data(), items](size_t i) { return items[at[i]]; });
     };
-    return std::visit(gather, list.edge_numbers);
+    return std::visit(gather, list.edge_numbers().items);
   });
 }
 
@@ -113,11 +129,11 @@ void bind_fragment(py::module_& module) {
            })
       .def("dictionary", [](const AddressCodes& codes) { return to_numpy(codes.dictionary()); });
 
+  module.def("build_fragment", build, py::arg("communicator"), py::kw_only(), py::arg("directed"),
+             py::arg("with_outgoing"), py::arg("with_incoming"), py::arg("is_vertex_cut"),
+             py::arg("inner_count"), py::arg("dictionaries"), py::arg("chunks").noconvert(),
+             py::arg("wide_edge_numbers"), py::arg("numbers_later"), py::arg("weights"));
   py::class_<Fragment>(module, "Fragment")
-      .def(py::init(&build), py::arg("communicator"), py::kw_only(), py::arg("directed"),
-           py::arg("with_outgoing"), py::arg("with_incoming"), py::arg("is_vertex_cut"),
-           py::arg("inner_count"), py::arg("dictionaries"), py::arg("chunks"),
-           py::arg("wide_edge_numbers"))
       .def_readonly("inner_count", &Fragment::inner_count)
       .def_readonly("crossing_arcs", &Fragment::crossing_arcs)
       .def_property_readonly("outer_count", &Fragment::outer_count)

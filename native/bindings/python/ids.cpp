@@ -2,7 +2,9 @@
 
 #include "bindings/python/bindings.h"
 #include "graph/id_encoding.h"
+#include "support/sorting.h"
 #include "text/integer_ids.h"
+#include "text/plain_rows.h"
 #include "text/rows.h"
 
 namespace grapeshot::python {
@@ -40,6 +42,32 @@ py::tuple encode_text(const std::vector<Text>& chunks) {
   return py::make_tuple(to_numpy(std::move(encoded.codes)), to_numpy(std::move(encoded.ids)));
 }
 
+py::object plain_rows(std::string_view text, char delimiter, std::string_view kinds) {
+  auto columns = without_gil([&] { return parse_plain_rows(text, delimiter, kinds); });
+  if (!columns) return py::none();
+  py::list converted;
+  const auto append = [&]<class Column>(Column& column) {
+    if constexpr (std::is_empty_v<Column>) {
+      converted.append(py::none());
+    } else {
+      converted.append(to_numpy(std::move(column)));
+    }
+  };
+  for (PlainColumn& column : *columns) std::visit(append, column);
+  return converted;
+}
+
+// None if it is sorted.
+py::object text_order(const Text& column) {
+  const TextView text = view_text(column);
+  check_vertex_count(text.size());
+  for (size_t i = 1; i < text.size(); ++i) {
+    if (text[i] < text[i - 1])
+      return to_numpy(without_gil([&] { return sort_order_of_text(text); }));
+  }
+  return py::none();
+}
+
 template <class Column>
 py::array search(const Column& sorted, const Column& keys) {
   return to_numpy(without_gil([&] { return lower_bounds(sorted, keys); }));
@@ -57,6 +85,12 @@ void bind_ids(py::module_& module) {
   });
   module.def("has_padded_number", [](std::string_view text) {
     return without_gil([&] { return has_padded_number(text); });
+  });
+  module.def("parse_plain_rows", plain_rows);
+  module.def("sort_order_of_text", text_order);
+  module.def("sort_order", [](const Array<uint64_t>& keys) {
+    check_vertex_count(keys.size());
+    return to_numpy(without_gil([all = view(keys)] { return sort_order(all); }));
   });
   module.def("parse_integer_ids", parse_integer_ids);
   module.def("encode_narrow_ids", encode_integers<uint32_t>);

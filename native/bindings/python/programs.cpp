@@ -97,12 +97,13 @@ py::object inner_values(Host& host) {
 py::object adjacency_addresses(const Fragment& fragment, Direction direction) {
   if (!fragment.has(direction)) return py::none();
   const Adjacency& list = fragment.edges(direction);
+  const auto& numbers = without_gil([&] { return &list.edge_numbers(); })->items;
   const auto address = [](const auto& buffer) {
     return reinterpret_cast<uintptr_t>(buffer.data());
   };
   return py::make_tuple(address(list.offsets), address(list.neighbours),
-                        std::visit(address, list.edge_numbers),
-                        list.edge_numbers.index() == 0 ? 4 : 8, list.neighbours.size());
+                        std::visit(address, numbers), numbers.index() == 0 ? 4 : 8,
+                        list.neighbours.size());
 }
 
 }  // namespace

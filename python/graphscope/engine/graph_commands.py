@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 import pyarrow as pa
 
 from graphscope.engine.fragments.topology import topology_of
-from graphscope.engine.fragments.weights import prepare_small_weights
+from graphscope.engine.fragments.weights import prepare_likely_weight
 from graphscope.engine.runs.results import Result
 from graphscope.engine.runs.selection import Item, edge_column, vertex_column_for
 from graphscope.engine.tables.direction import requested_direction, with_direction
@@ -119,9 +119,7 @@ def add_edges(
 
 
 def build(worker: Worker, graph: PropertyGraph) -> None:
-    cut = topology_of(worker, graph).own_cut
-    if worker.communicator.size == 1:
-        prepare_small_weights(graph, cut)
+    prepare_likely_weight(graph, topology_of(worker, graph).own_cut)
 
 
 def measure_fragment(worker: Worker, graph: PropertyGraph) -> tuple[tuple[int, ...], int]:
@@ -135,7 +133,7 @@ def measure_fragment(worker: Worker, graph: PropertyGraph) -> tuple[tuple[int, .
 def first_edge_values(worker: Worker, graph: PropertyGraph, name: str) -> list[object]:
     """Of a graph with one edge label."""
     (label,) = graph.edges.values()
-    return list(label.columns[name].values[:SAMPLED_EDGES].to_pylist())
+    return list(label.columns[name].rows(slice(SAMPLED_EDGES)).to_pylist())
 
 
 def project(worker: Worker, graph: PropertyGraph, kept_vertices: Kept, kept_edges: Kept) -> Made:
@@ -166,7 +164,7 @@ def project(worker: Worker, graph: PropertyGraph, kept_vertices: Kept, kept_edge
 
 def _from_spans(label: EdgeLabel, spans: Sequence[tuple[EdgeBlock, slice]]) -> EdgeLabel:
     columns = {
-        name: replace(c, values=arrays.joined([c.values[rows] for _, rows in spans], c.values.type))
+        name: replace(c, stored=arrays.joined([c.stored[rows] for _, rows in spans], c.stored.type))
         for name, c in label.columns.items()
     }
     return EdgeLabel(label.id, tuple(block for block, _ in spans), columns)

@@ -111,6 +111,4 @@ def with_nulls(values: pa.Array, is_null: NDArray[np.bool_]) -> pa.Array:
 
 def inverse(order: NDArray[Any]) -> Codes:
     """The permutation that undoes `order`."""
-    positions = np.empty(len(order), np.uint32)
-    positions[order] = np.arange(len(order), dtype=np.uint32)
-    return positions
+    return _core.inverse(order)

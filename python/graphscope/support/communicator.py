@@ -14,6 +14,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from graphscope import _core
 from graphscope.support import packing
 
 T = TypeVar("T")
@@ -25,7 +26,7 @@ class PeerFailed(Exception):
 
 
 def fresh_room(sender: int, size: int) -> NDArray[np.uint8]:
-    return np.empty(size, np.uint8)
+    return _core.unset_bytes(size)
 
 
 class Communicator:

@@ -7,6 +7,7 @@ import pyarrow as pa
 from graphscope import _core
 
 
-def release_unused() -> None:
+def release_unused(spare_bytes: int = 0) -> None:
+    """The core keeps so many bytes of what it has freed, for its next buffers."""
     pa.default_memory_pool().release_unused()
-    _core.trim_heap()
+    _core.trim_heap(spare_bytes)

@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
+from graphscope import _core
 from graphscope.api import checks
 from graphscope.api.results.held import Held
 from graphscope.api.results.selector import Scope, named_selectors
@@ -126,7 +127,10 @@ def _as_numpy(column: pa.ChunkedArray) -> NDArray[Any]:
     """An array that the caller may write to."""
     is_plain = pa.types.is_integer(column.type) or pa.types.is_floating(column.type)
     if is_plain and column.null_count == 0 and column.num_chunks > 0:
-        return np.concatenate([arrays.to_numpy(chunk) for chunk in column.chunks])
+        parts = [arrays.to_numpy(chunk) for chunk in column.chunks]
+        return np.concatenate(
+            parts, out=_core.unset_bytes(sum(p.nbytes for p in parts)).view(parts[0].dtype)
+        )
     if arrays.is_text(column.type) and column.null_count == 0 and _is_repetitive(column):
         # One Python string for each distinct label, not one for each vertex.
         encoded = arrays.one_chunk(column).dictionary_encode()

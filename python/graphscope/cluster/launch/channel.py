@@ -12,8 +12,7 @@ from collections.abc import Mapping, Sequence
 from multiprocessing import connection
 from typing import Any
 
-import numpy as np
-
+from graphscope import _core
 from graphscope.support.packing import pack, unpack
 
 _LENGTH = struct.Struct("<Q")
@@ -58,7 +57,7 @@ class Channel:
         return unpack([self._read(length) for (length,) in lengths])
 
     def _read(self, size: int) -> memoryview:
-        rest = whole = np.empty(size, np.uint8).data
+        rest = whole = _core.unset_bytes(size).data
         while rest:
             count = self._stream.recv_into(rest)
             if count == 0:

@@ -12,12 +12,15 @@ from graphscope import _core
 from graphscope.engine.fragments import edge_shuffle
 from graphscope.engine.fragments.numbering import Numbering
 from graphscope.engine.fragments.placement import Placement, fragment_of
+from graphscope.engine.tables.edge_weights import likely_weight, valid_weights
 from graphscope.engine.tables.routing import Route
 from graphscope.support import arrays
 from graphscope.support.memory import release_unused
 
 T = TypeVar("T")
 NARROW_EDGE_LIMIT = 1 << 32
+# For each vertex. Paging its arrays in afresh would take a first search as long as its own work.
+_FIRST_CALL_BYTES = 16
 
 
 class Cut:
@@ -42,6 +45,7 @@ class Cut:
             graph.settings.load_strategy
         }
         with_outgoing = not directed or strategies != {"only_in"}
+        self.has_outgoing = with_outgoing
         with_incoming = not directed or strategies != {"only_out"}
         addresses = numbering.by_code(placement.addresses)
         if communicator.size == 1:
@@ -61,7 +65,11 @@ class Cut:
             return
         del addresses
         release_unused()
-        self.fragment = _core.Fragment(
+        # A lone worker's shuffle keeps the arrays that its edges can be numbered from later.
+        name = likely_weight(graph) if communicator.size == 1 and with_outgoing else None
+        weights = valid_weights(graph, name) if name else None
+        has_properties = any(label.columns for label in graph.edges.values())
+        self.fragment, weights = _core.build_fragment(
             communicator,
             directed=directed,
             with_outgoing=with_outgoing,
@@ -71,19 +79,29 @@ class Cut:
             dictionaries=edges.dictionaries,
             chunks=edges.chunks,
             wide_edge_numbers=sum(edges.by_block) >= NARROW_EDGE_LIMIT,
+            numbers_later=communicator.size == 1 and (weights is not None or not has_properties),
+            weights=weights,
         )
+        if name and weights is not None:
+            self._cache[self.weights_key(name, _core.Direction.OUT)] = weights
         del edges
-        release_unused()
+        release_unused(_FIRST_CALL_BYTES * placement.inner_count)
+
+    def has_cached(self, key: Hashable) -> bool:
+        # After a failure some workers may have it, and all must take part in building it again.
+        return not self.communicator.any(key not in self._cache)
 
     def cached(self, key: Hashable, build: Callable[[], T]) -> T:
-        # After a failure some workers may have it, and all must take part in building it again.
-        if self.communicator.any(key not in self._cache):
+        if not self.has_cached(key):
             self._cache[key] = build()
         value: T = self._cache[key]
         return value
 
     def stored_as(self, direction: _core.Direction) -> _core.Direction:
         return direction if self._directed else _core.Direction.OUT
+
+    def weights_key(self, name: str, direction: _core.Direction) -> Hashable:
+        return "weights", name, self.stored_as(direction)
 
     def arrange(self, by_edge: NDArray[Any], direction: _core.Direction) -> NDArray[Any]:
         """From the order of `shuffle.column` to CSR order."""

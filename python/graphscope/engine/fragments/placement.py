@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import cached_property
 from typing import Any, TypeVar, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
+from graphscope import _core
 from graphscope.engine.fragments.numbering import Numbering, join_rows
 from graphscope.engine.fragments.partitioners import choose_owners
 from graphscope.engine.tables.routing import Route
@@ -15,18 +17,12 @@ from graphscope.support import arrays
 from graphscope.support.arrays import Codes, Ints
 
 Rows = TypeVar("Rows")
-# For each row, what its fragment sorts it by within its label. Without keys, ids decide.
+# For each row, a number below 2^48 to sort it by within its label. Without any, ids decide.
 SortKeys = Callable[[Numbering], NDArray[Any] | None]
 
 # The fields of native/graph/types.h's Address.
 _LABEL_SHIFT, _FRAGMENT_SHIFT = 48, 32
 MAX_WORKERS = 1 << 16
-
-# A graph is skewed if vertices with this many times the mean degree have this share of the ends.
-_HUB_DEGREE, _HUB_SHARE = 8, 0.2
-# Degrees below this get a class each, so the length of a loop over edges is predicted. That saves
-# 3 to 6% of PageRank, and higher limits save no more.
-_EXACT_DEGREES = 32
 
 
 def fragment_of(addresses: Ints) -> NDArray[np.uint16]:
@@ -57,7 +53,11 @@ class Placement:
 
         arrived_labels = self._route.send(labels)
         self.inner_count = len(arrived_labels)
-        self.inner_counts: list[int] = np.bincount(arrived_labels, minlength=len(sizes)).tolist()
+        self.inner_counts: list[int] = (
+            np.bincount(arrived_labels, minlength=len(sizes)).tolist()
+            if len(sizes) != 1
+            else [self.inner_count]
+        )
         # The rows that arrived, by local id. None if they are in that order already.
         self.order = (
             known_order()
@@ -66,15 +66,39 @@ class Placement:
         )
         self._local_ids = None if self.order is None else arrays.inverse(self.order)
 
-        local_ids = self.to_rows(np.arange(self.inner_count, dtype=np.uint32))
-        self.addresses: Ints = labels.astype(np.int64) << _LABEL_SHIFT | local_ids
-        self.addresses |= owners.astype(np.int64) << _FRAGMENT_SHIFT
-        self.ordinals: Ints = self.to_inner(numbering.ordinals)
+        self._labels = labels if len(sizes) > 1 else None
+        if communicator.size > 1:
+            # For each row, its fragment and its local id there.
+            self.names: NDArray[Any] = owners.astype(np.int64) << _FRAGMENT_SHIFT
+            self.names |= self.to_rows(np.arange(self.inner_count, dtype=np.uint32))
+            self.ordinals = self.to_inner(numbering.ordinals)
+        else:
+            self.names = (
+                np.arange(self.inner_count, dtype=np.uint32)
+                if self._local_ids is None
+                else self._local_ids
+            )
+
+    @cached_property
+    def ordinals(self) -> Ints:
+        """For each inner vertex. A lone worker's are its order, and are widened on first use."""
+        return np.arange(self.inner_count) if self.order is None else self.order.astype(np.int64)
+
+    @property
+    def addresses(self) -> Ints:
+        """For each row, its label too."""
+        names = self.names.astype(np.int64, copy=False)
+        return (
+            names if self._labels is None else self._labels.astype(np.int64) << _LABEL_SHIFT | names
+        )
 
     def _sorted(self, by_row: NDArray[Any] | None, labels: NDArray[Any] | None) -> Codes | None:
-        keys = [] if by_row is None else [self._route.send(by_row)]
-        keys += [] if labels is None else [labels]
-        return np.lexsort(keys).astype(np.uint32) if keys else None
+        if by_row is None and labels is None:
+            return None
+        keys = np.uint64(0) if by_row is None else self._route.send(by_row).astype(np.uint64)
+        if labels is not None:
+            keys = labels.astype(np.uint64) << np.uint64(_LABEL_SHIFT) | keys
+        return _core.sort_order(np.asarray(keys))
 
     def to_inner(self, by_row: Rows) -> Rows:
         arrived = self._route.send(by_row)
@@ -84,25 +108,3 @@ class Placement:
         if self._local_ids is not None:
             by_inner = arrays.take(by_inner, self._local_ids)
         return self._route.reply(by_inner)
-
-
-def hubs_first(numbering: Numbering) -> NDArray[Any] | None:
-    return _degree_classes(numbering.degrees) if _is_skewed(numbering) else None
-
-
-def _is_skewed(numbering: Numbering) -> bool:
-    degrees, communicator = numbering.degrees, numbering.communicator
-    ends = communicator.sum(int(degrees.sum()))
-    threshold = _HUB_DEGREE * ends // max(1, numbering.total)
-    return communicator.sum(int(degrees.sum(where=degrees > threshold))) > _HUB_SHARE * ends
-
-
-def _degree_classes(degrees: Ints) -> NDArray[Any]:
-    """Sorting by these puts hubs first and together, so that their values stay in the cache.
-
-    Classes are few, which keeps whatever locality the ids had (Faldu, Diamond and Grot,
-    "A Closer Look at Lightweight Graph Reordering", IISWC 2019).
-    """
-    _, exponents = np.frexp(degrees.astype(np.float32) ** 2)
-    classes = np.where(degrees < _EXACT_DEGREES, degrees, _EXACT_DEGREES + exponents)
-    return (255 - classes).astype(np.uint8)

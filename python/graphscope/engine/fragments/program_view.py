@@ -152,16 +152,12 @@ class ProgramView:
             exposed: list[ExposedColumn | None] = [None] * next_id(columns)
             for key, column in columns.items():
                 is_readable = column.id in stored and property_layout.fits_cells(
-                    column.values, self._cut.communicator
+                    column.stored, self._cut.communicator
                 )
                 kind = (
-                    property_layout.kind_of(column.values.type)
-                    if is_readable
-                    else property_layout.OTHER
+                    property_layout.kind_of(column.type) if is_readable else property_layout.OTHER
                 )
-                exposed[column.id] = ExposedColumn(
-                    key, column.values.type, kind, stored.get(column.id)
-                )
+                exposed[column.id] = ExposedColumn(key, column.type, kind, stored.get(column.id))
             labels[number] = ExposedLabel(name, exposed)
         return [labels.get(at, ExposedLabel("", [])) for at in range(max(labels, default=-1) + 1)]
 

@@ -11,7 +11,8 @@ import pyarrow as pa
 from graphscope import _core
 from graphscope.engine.fragments.cut import Cut
 from graphscope.engine.fragments.numbering import Numbering, label_rows
-from graphscope.engine.fragments.placement import Placement, SortKeys, hubs_first
+from graphscope.engine.fragments.placement import Placement, SortKeys
+from graphscope.engine.fragments.vertex_order import for_locality
 from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.engine.worker import Worker
 from graphscope.support import arrays
@@ -25,7 +26,7 @@ class Topology:
         self,
         graph: PropertyGraph,
         communicator: Communicator,
-        sort_keys: SortKeys = hubs_first,
+        sort_keys: SortKeys = for_locality,
         known_order: Callable[[], arrays.Codes | None] | None = None,
         stored: _core.Fragment | None = None,
     ) -> None:
@@ -53,13 +54,12 @@ class Topology:
         return self._cuts[is_vertex_cut]
 
     def find(self, graph: PropertyGraph, label: str, ids: list[Any]) -> arrays.Ints:
-        """The address of each vertex, or -1 where the label has none."""
+        """The name of each vertex in the core, or -1 where the label has none."""
         directory = graph.vertices[label].directory
         lookup = directory.find(arrays.id_array(ids, directory.ids.type))
-        addresses = self.placement.addresses[self.rows[label]]
-        return np.where(
-            lookup.found(), lookup.fetch(addresses if len(addresses) else np.zeros(1, np.int64)), -1
-        )
+        names = self.placement.names[self.rows[label]]
+        found = lookup.fetch(names if len(names) else np.zeros(1, names.dtype))
+        return np.where(lookup.found(), found.astype(np.int64), -1)
 
     def by_label(self, by_inner: Any) -> dict[str, pa.Array]:
         """From a value for each inner vertex to a column for each label's directory."""

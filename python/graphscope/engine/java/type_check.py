@@ -109,12 +109,12 @@ def _data(
             f"project it, or pass {keyword}=",
         )
     column = label.columns[candidates[0]]
-    fitting = _classes_for(column.values.type)
+    fitting = _classes_for(column.type)
     if java_type is None or java_type in fitting:
         return Data(column.id)
     problem = (
         f"{app} has the {noun} data type {java_type}, and the property {candidates[0]!r} is "
-        f"{column.values.type}; use {' or '.join([*fitting, 'EmptyType'])}, "
+        f"{column.type}; use {' or '.join([*fitting, 'EmptyType'])}, "
         "or load it as another type"
     )
     if own:

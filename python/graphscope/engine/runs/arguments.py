@@ -61,24 +61,24 @@ class Vertices(Argument):
     role: str = "source vertex"
 
     def resolve(self, run: KernelRun) -> NDArray[Any]:
-        addresses = self.addresses(run)
-        own: Ints = addresses[addresses >> 32 == run.communicator.rank]
+        names = self.names(run)
+        own: Ints = names[names >> 32 == run.communicator.rank]
         return own.astype(np.uint32)
 
-    def addresses(self, run: KernelRun) -> Ints:
-        """Without labels. In a graph without vertices there are none, and no error."""
+    def names(self, run: KernelRun) -> Ints:
+        """As the core's VertexName. In a graph without vertices there are none, and no error."""
         if not any(label.directory.total for label in run.graph.vertices.values()):
             return np.empty(0, np.int64)
-        found = np.stack([self._addresses_in(run, label) for label in run.graph.vertices])
+        found = np.stack([self._names_in(run, label) for label in run.graph.vertices])
         for at in np.flatnonzero((found >= 0).sum(axis=0) != 1)[:1]:
             labels = [
                 name for name, own in zip(run.graph.vertices, found, strict=True) if own[at] >= 0
             ]
             raise self._refusal(run, self.vertices[at], labels)
-        addresses: Ints = found.max(axis=0) & (1 << 48) - 1
-        return addresses
+        names: Ints = found.max(axis=0)
+        return names
 
-    def _addresses_in(self, run: KernelRun, label: str) -> Ints:
+    def _names_in(self, run: KernelRun, label: str) -> Ints:
         is_text = run.graph.settings.oid_type == "string"
         rows = [
             at

@@ -97,7 +97,7 @@ def edge_column(
     if item.kind in ("src_label", "dst_label"):
         return _constant(Item("label"), ends.label, len(block))
     if item.kind == "property":
-        return result.graph.edges[label].columns[item.name].values[rows]
+        return result.graph.edges[label].columns[item.name].rows(rows)
     if item.kind == "result":
         return result.edges[label][item.name][rows]
     return _constant(item, label, len(block))

@@ -119,7 +119,7 @@ def _vertex_label(
     ids = arrays.one_chunk(reader.column(saved["ids"], slice(max(0, rows.start - 1), rows.stop)))
     _expect(ids.type == settings.stored_id_type and not ids.null_count, "the ids' type")
     order = id_columns.sort_order(ids)
-    _expect(order is None or (np.diff(order) > 0).all(), "the ids' order")
+    _expect(order is None, "the ids' order")
     _expect(not repeats(ids).any(), "repeated ids")
     directory = Directory(communicator, ids[min(1, rows.start) :])
     values = [reader.column(entry, rows) for entry in saved["values"]]

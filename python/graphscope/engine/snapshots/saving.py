@@ -62,7 +62,7 @@ def _edge_label(
             "labels": [block.sources.label, block.targets.label],
             "load_strategy": block.load_strategy,
             "ends": [_ordinals(writer, graph, ends) for ends in (block.sources, block.targets)],
-            "values": [writer.column(c.values[rows]) for c in label.columns.values()],
+            "values": [writer.column(c.rows(rows)) for c in label.columns.values()],
         }
         for block, rows in label.spans()
     ]

@@ -6,12 +6,15 @@ from dataclasses import replace
 
 import pyarrow as pa
 
+from graphscope import _core
 from graphscope.engine.tables.property_graph import Column, Columns, next_id
 from graphscope.errors import InvalidDataError
 from graphscope.io import column_types
 from graphscope.io.source import Share
 from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
+
+NARROWED_FROM = 1 << 12  # rows; fewer are not worth the conversions
 
 
 def columns_of(share: Share, first_id: int, communicator: Communicator) -> dict[str, Column]:
@@ -49,5 +52,22 @@ def stack_columns(
         parts = [column_types.cast_exactly(part, kind, what) for part in (above, below)]
         values = column_types.fit_to_move(arrays.joined(parts, kind), communicator)
         column = old[name] if name in old else replace(new[name], id=next_id(stacked))
-        stacked[name] = replace(column, values=values)
+        stacked[name] = column.with_values(values)
     return stacked
+
+
+def narrowed(columns: Columns) -> Columns:
+    """Stores columns of int64 in as few bytes as their values need."""
+
+    def narrow(column: Column) -> Column:
+        values = column.stored
+        if values.type != pa.int64() or values.null_count or len(values) < NARROWED_FROM:
+            return column
+        numbers = _core.narrow_integers([arrays.to_numpy(chunk) for chunk in values.chunks])
+        if numbers.dtype.kind != "u":
+            return column
+        return replace(
+            column, stored=arrays.chunked(arrays.to_arrow(numbers)), wider_type=pa.int64()
+        )
+
+    return {name: narrow(column) for name, column in columns.items()}

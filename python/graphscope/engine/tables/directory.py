@@ -49,14 +49,18 @@ class Directory:
         return cls(communicator, ordered)
 
     def find(self, ids: pa.Array) -> Lookup:
+        is_alone = self.communicator.size == 1
         route = Route(
-            self.communicator, self._holders[id_columns.lower_bounds(self._last_ids, ids)]
+            self.communicator,
+            self._holders
+            if is_alone
+            else self._holders[id_columns.lower_bounds(self._last_ids, ids)],
         )
         asked = arrays.one_chunk(route.send(ids))
         if len(self) == 0:
             return Lookup(route, np.zeros(len(asked), np.int64), np.zeros(len(asked), np.bool_))
         if asked.equals(self.ids):
-            return Lookup(route, np.arange(len(self)), np.ones(len(self), np.bool_))
+            return Lookup(route, None, np.ones(len(self), np.bool_))
         rows = np.minimum(id_columns.lower_bounds(self.ids, asked), len(self) - 1)
         return Lookup(route, rows, id_columns.equal(arrays.take(self.ids, rows), asked))
 
@@ -73,7 +77,8 @@ class Directory:
 class Lookup:
     """Ties the ids that each worker asked for to their rows in a directory. Collective."""
 
-    def __init__(self, route: Route, rows: Ints, found: NDArray[np.bool_]) -> None:
+    def __init__(self, route: Route, rows: Ints | None, found: NDArray[np.bool_]) -> None:
+        """Without `rows`, it was asked for all ids in their order."""
         self._route, self._rows, self._found = route, rows, found
 
     def found(self) -> NDArray[np.bool_]:
@@ -81,15 +86,20 @@ class Lookup:
 
     def fetch(self, by_row: NDArray[Any]) -> NDArray[Any]:
         """For each id, its row's value. Every id must have been found."""
-        values: NDArray[Any] = arrays.take(by_row, self._rows)
+        values: NDArray[Any] = by_row if self._rows is None else arrays.take(by_row, self._rows)
         return self._route.reply(values)
 
     def fetch_or_null(self, by_row: pa.ChunkedArray) -> pa.ChunkedArray:
-        return self._route.reply(by_row.take(pa.array(self._rows, mask=~self._found)))
+        if self._rows is not None:
+            by_row = by_row.take(pa.array(self._rows, mask=~self._found))
+        return self._route.reply(by_row)
 
     def add_to(self, totals: Ints, amounts: Ints) -> None:
         """Adds each id's amount to its row's total."""
-        np.add.at(totals, self._rows, self._route.send(amounts))
+        if self._rows is None:
+            totals += self._route.send(amounts)
+        else:
+            np.add.at(totals, self._rows, self._route.send(amounts))
 
 
 def repeats(ascending: pa.Array) -> NDArray[np.bool_]:

@@ -6,7 +6,7 @@ import numpy as np
 import pyarrow as pa
 
 from graphscope.engine.tables import ids as id_columns
-from graphscope.engine.tables.columns import columns_of, stack_columns
+from graphscope.engine.tables.columns import columns_of, narrowed, stack_columns
 from graphscope.engine.tables.property_graph import (
     Column,
     Columns,
@@ -40,10 +40,13 @@ def with_edges(
     share: Share,
     communicator: Communicator,
 ) -> PropertyGraph:
-    """Empties `share.ids`, which frees the largest part of what was read."""
+    """Empties the share's ids and properties, which frees most of what was read."""
     graph = adopt_id_type(graph, share, communicator)
     if share.vertices is not None and end_labels[0] == end_labels[1]:
         graph = _with_listed_vertices(graph, end_labels[0], share.vertices, communicator)
+    columns = narrowed(_edge_columns(graph, share, len(share.ids[0]), communicator))
+    share.properties.clear()
+    release_unused()
     block = EdgeBlock(*_encode_ends(share, end_labels), load_strategy)
     share.ids.clear()
     release_unused()
@@ -58,14 +61,13 @@ def with_edges(
                 ids = _ids_up_to(declared[ends.label], communicator).cast(ids.type)
             graph = with_ends(graph, ends.label, ids, communicator)
 
-    columns = _edge_columns(graph, share, len(block), communicator)
     if (old := graph.edges.get(name)) is None:
         label = EdgeLabel(next_id(graph.edges), (block,), columns)
     else:
         columns = stack_columns(
             old.columns, sum(map(len, old.blocks)), columns, len(block), name, communicator
         )
-        label = EdgeLabel(old.id, (*old.blocks, block), columns)
+        label = EdgeLabel(old.id, (*old.blocks, block), narrowed(columns))
     return PropertyGraph(graph.settings, graph.vertices, {**graph.edges, name: label})
 
 

@@ -16,7 +16,7 @@ from graphscope.support.arrays import TEXT, Codes, Ints
 
 
 def encode(columns: Sequence[pa.ChunkedArray]) -> tuple[list[Codes], pa.Array]:
-    """Each column as codes into one array of the distinct ids. Also takes uint32 columns."""
+    """Each column as codes into the distinct ids, which ascend. Also takes uint32 columns."""
     chunks = [chunk for column in columns for chunk in column.chunks]
     if columns[0].type == TEXT:
         codes, text = _core.encode_text_ids([arrays.text_buffers(chunk) for chunk in chunks])
@@ -51,8 +51,10 @@ def equal(first: pa.Array, second: pa.Array) -> NDArray[np.bool_]:
 def sort_order(ids: pa.Array) -> NDArray[Any] | None:
     """The stable order that sorts the ids, or None if they are sorted."""
     if ids.type == TEXT:
-        import pyarrow.compute as pc
-
-        return arrays.to_numpy(pc.sort_indices(ids)).view(np.int64)
+        return _core.sort_order_of_text(arrays.text_buffers(ids))
     numbers = arrays.to_numpy(ids)
-    return None if (numbers[1:] >= numbers[:-1]).all() else np.argsort(numbers, kind="stable")
+    if (numbers[1:] >= numbers[:-1]).all():
+        return None
+    return _core.sort_order(
+        numbers.astype(np.int64, copy=False).view(np.uint64) ^ np.uint64(1 << 63)
+    )

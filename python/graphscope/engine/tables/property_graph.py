@@ -41,10 +41,29 @@ class Settings:
 @dataclass(frozen=True)
 class Column:
     id: int
-    values: pa.ChunkedArray
+    stored: pa.ChunkedArray  # integers may be narrower here than the property's type
     role: Role = "data"
     flaw: str | None = None  # the cell that made text of a column of numbers
     alias: str | None = None  # f2, if the name came from a comment that programs may not know of
+    wider_type: pa.DataType | None = None
+
+    @property
+    def type(self) -> pa.DataType:
+        return self.wider_type or self.stored.type
+
+    @property
+    def values(self) -> pa.ChunkedArray:
+        return self.rows(slice(None))
+
+    def rows(self, rows: slice) -> pa.ChunkedArray:
+        return (
+            self.stored[rows]
+            if self.wider_type is None
+            else self.stored[rows].cast(self.wider_type)
+        )
+
+    def with_values(self, values: pa.ChunkedArray) -> Column:
+        return replace(self, stored=values, wider_type=None)
 
 
 Columns = Mapping[str, Column]

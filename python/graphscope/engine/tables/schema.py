@@ -63,7 +63,7 @@ def summarise(graph: PropertyGraph, communicator: Communicator) -> Summary:
         number: int, name: str, count: int, columns: Columns, *relations: tuple[str, str]
     ) -> Label:
         properties = tuple(
-            Property(c.id, key, shown_type(c.values.type, c.role)) for key, c in columns.items()
+            Property(c.id, key, shown_type(c.type, c.role)) for key, c in columns.items()
         )
         roles = {key: column.role for key, column in columns.items()}
         flaws = {key: column.flaw for key, column in columns.items() if column.flaw}

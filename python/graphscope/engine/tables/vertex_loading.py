@@ -86,7 +86,7 @@ def _sorted_label(
     directory = Directory(communicator, arrays.one_chunk(table.column(0)))
     values = dict(zip(data, table.columns[1:], strict=True))
     retained = arrays.chunked(settings.shown_ids(directory.ids))
-    ordered = {name: replace(c, values=values.get(name, retained)) for name, c in columns.items()}
+    ordered = {name: c.with_values(values.get(name, retained)) for name, c in columns.items()}
     return replace(label, directory=directory, columns=ordered)
 
 
@@ -141,7 +141,7 @@ def with_spare_id(graph: PropertyGraph, name: str, ends: pa.Array) -> PropertyGr
     is_used = any(name in (b.sources.label, b.targets.label) for b in graph.blocks())
     if spare is None or spare not in label.columns or is_used:
         return None
-    communicator, kind = label.directory.communicator, label.columns[spare].values.type
+    communicator, kind = label.directory.communicator, label.columns[spare].type
     if not (pa.types.is_integer(kind) or (arrays.is_text(kind) and ends.type == TEXT)):
         return None
     ids = label.columns[spare].values.cast(ends.type, safe=False)
@@ -181,7 +181,7 @@ def _merge(
     def rows_missing_from(label: VertexLabel, other: VertexLabel) -> tuple[pa.Array, Columns]:
         rows = np.flatnonzero(~other.directory.find(label.directory.ids).found())
         columns = {
-            key: replace(c, values=arrays.take(c.values, rows)) for key, c in label.columns.items()
+            key: c.with_values(arrays.take(c.values, rows)) for key, c in label.columns.items()
         }
         return arrays.take(label.directory.ids, rows), columns
 

@@ -31,6 +31,7 @@ class Block:
     part: FilePart
     as_written: Callable[[], bytes]
     lines_before: Callable[[], int]  # slow: for errors
+    position: object = None  # tells apart those that are ranges of bytes
 
     def read(self) -> bytes:
         return self.part.dialect.as_rows(self.as_written())
@@ -64,7 +65,10 @@ class FilePart:
         for begin in range(max(self.begin, self.dialect.data_start), self.end, BLOCK_BYTES):
             end = min(begin + BLOCK_BYTES, self.end)
             yield Block(
-                self, partial(self._read_range, begin, end), partial(self._lines_before, begin)
+                self,
+                partial(self._read_range, begin, end),
+                partial(self._lines_before, begin),
+                (id(self), begin),
             )
 
     def _read_range(self, begin: int, end: int) -> bytes:

@@ -1,4 +1,4 @@
-"""Parses one block of rows with Arrow's CSV reader."""
+"""Parses one block of rows with the core's reader if they are plain, and else with Arrow's."""
 
 from __future__ import annotations
 
@@ -24,6 +24,7 @@ from graphscope.support import arrays
 from graphscope.support.wording import counted, listed
 
 _HEADROOM_BYTES = 64 << 20
+_PROBED_ROWS = 100
 _TRUE, _FALSE = ["true", "True", "TRUE"], ["false", "False", "FALSE"]
 
 
@@ -60,7 +61,10 @@ def _loose_comments(block: Block, plan: Plan) -> bool:
 
 
 def parse_block(block: Block, plan: Plan) -> Parsed:
-    names, table = plan.names, _read_keeping_codes(block, plan)
+    names, data = plan.names, block.read()
+    if plain := parse_plain_block(data, block, plan):
+        return plain
+    table = _read_keeping_codes(data, block, plan)
 
     def locate(row: int) -> str:
         return locate_row(block, plan, row)
@@ -97,8 +101,45 @@ def parse_block(block: Block, plan: Plan) -> Parsed:
     return Parsed(ids, properties, ids is not texts or _loose_comments(block, plan))
 
 
-def _read_keeping_codes(block: Block, plan: Plan) -> pa.Table:
-    data = block.read()
+def parse_plain_block(data: bytes, block: Block, plan: Plan) -> Parsed | None:
+    """If the block has only ids and numbers, and nothing that needs a second look."""
+    table = None if plan.id_kind == "text" else _read_plain(data, block, plan, "i")
+    if not (are_integers := table is not None) and plan.id_kind != "integer":
+        table = _read_plain(data, block, plan, "t")
+    if table is None:
+        return None
+    ids = [table[str(at)] for at in plan.id_positions]
+    if not are_integers:
+        may_be_integers = plan.id_kind != "text" and all(
+            conversion.parse_ids(column[:_PROBED_ROWS], "detect", "", str) is not None
+            for column in ids
+        )
+        if may_be_integers or not (data.isascii() or _is_utf8(ids)):
+            return None
+    properties = [table[str(column.position)] for column in plan.wanted]
+    return Parsed(ids, properties, are_integers or _loose_comments(block, plan))
+
+
+def _read_plain(data: bytes, block: Block, plan: Plan, id_kind: str) -> pa.Table | None:
+    dialect, numbers = block.part.dialect, [column.position for column in plan.wanted]
+    is_typed = any(column.type is not None for column in plan.wanted)
+    if plan.keys or is_typed or dialect.decimal == "," or set(numbers) & set(plan.id_positions):
+        return None
+    kinds = "".join(
+        id_kind if at in plan.id_positions else "n" if at in numbers else "-"
+        for at in range(len(dialect.names))
+    )
+    if (columns := _core.parse_plain_rows(data, dialect.delimiter, kinds)) is None:
+        return None
+    read = {
+        str(at): (arrays.text_array if kind == "t" else arrays.to_arrow)(columns[at])
+        for at, kind in enumerate(kinds)
+        if kind != "-"
+    }
+    return pa.Table.from_arrays([*read.values()], [*read])
+
+
+def _read_keeping_codes(data: bytes, block: Block, plan: Plan) -> pa.Table:
     table = _read_table(data, block, plan)
     numeric = [c for c in plan.wanted if arrays.is_number(table[str(c.position)].type)]
     is_padded = bool(numeric) and _core.has_padded_number(data)
@@ -199,10 +240,16 @@ def _nulls_for(column: pa.ChunkedArray, words: list[str]) -> pa.ChunkedArray:
     return pc.if_else(is_null, pa.nulls(len(column), column.type), column)
 
 
-def _refuse_invalid_text(block: Block, columns: list[pa.ChunkedArray]) -> None:
+def _is_utf8(columns: list[pa.ChunkedArray]) -> bool:
     try:
         for column in columns:
             column.validate(full=True)
     except pa.ArrowInvalid:
+        return False
+    return True
+
+
+def _refuse_invalid_text(block: Block, columns: list[pa.ChunkedArray]) -> None:
+    if not _is_utf8(columns):
         refuse_other_encodings(block.read(), block.place)
-        raise
+        raise InvalidDataError(f"{block.place(0)} or soon after: a cell is not valid UTF-8")

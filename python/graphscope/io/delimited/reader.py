@@ -23,7 +23,7 @@ from graphscope.io.delimited.dates import dates_of
 from graphscope.io.delimited.decimals import numbers_of
 from graphscope.io.delimited.declarations import as_declared, check_counts
 from graphscope.io.delimited.dialect import Dialect, detect_dialect
-from graphscope.io.delimited.parsing import Parsed, Plan, locate_row, parse_block
+from graphscope.io.delimited.parsing import Parsed, Plan, locate_row, parse_block, parse_plain_block
 from graphscope.io.detection.columns import Wanted, choose_columns
 from graphscope.io.detection.direction import type_column
 from graphscope.io.detection.formats import binary_format, text_format
@@ -138,15 +138,16 @@ def _read_rows(
 def _read(
     parts: list[FilePart], dialect: Dialect, asked: Plan, source: FileSource, reader: Reader
 ) -> Share:
-    multiline = _files_with_multiline_cells(parts, reader)
+    multiline, plain = _first_look(parts, asked, source, reader)
 
     def blocks() -> Iterator[Block]:
         for part in parts:
             yield from part.blocks(sequential=str(part.file.path) in multiline)
 
-    parsed = cutting.parse_all(
-        lambda b: parse_block(b, asked), blocks(), parts, source.name, reader
-    )
+    def parse(block: Block) -> Parsed:
+        return plain.pop(block.position, None) or parse_block(block, asked)
+
+    parsed = cutting.parse_all(parse, blocks(), parts, source.name, reader)
     plan, types = _agree_on_types(parsed, blocks, asked, reader)
     starts = list(itertools.accumulate((len(block.ids[0]) for block in parsed), initial=0))
 
@@ -211,20 +212,31 @@ def _describe(file: TextFile, dialect: Dialect) -> dict[str, str]:
     }
 
 
-def _files_with_multiline_cells(parts: list[FilePart], reader: Reader) -> set[str]:
-    """The first such cell is seen rightly from the start of its line, whichever worker has it."""
+def _first_look(
+    parts: list[FilePart], plan: Plan, source: FileSource, reader: Reader
+) -> tuple[set[str], dict[object, Parsed]]:
+    """The files that have a cell of several lines, and the blocks that are plain, by position.
+
+    The first such cell is seen rightly from the start of its line, whichever worker has it.
+    """
+    plain: dict[object, Parsed] = {}
 
     def suspect(block: Block) -> str | None:
-        _, quoted_newline, unclosed = _core.scan_rows(block.read(), block.part.dialect.delimiter)
+        if parsed := parse_plain_block(data := block.read(), block, plan):
+            plain[block.position] = parsed
+            return None
+        _, quoted_newline, unclosed = _core.scan_rows(data, block.part.dialect.delimiter)
         return str(block.part.file.path) if quoted_newline or unclosed else None
 
     blocks = (block for part in parts if part.file.is_plain for block in part.blocks(False))
-    found = {path for path in in_threads(suspect, blocks, reader.threads) if path}
+    found = {
+        path for path in cutting.parse_all(suspect, blocks, parts, source.name, reader) if path
+    }
     found = set().union(*reader.communicator.all_gather(found))
     if found:
         paths = (part.file.path for part in parts)
         pool_downloads((path for path in paths if str(path) in found), reader.communicator)
-    return found
+    return found, plain
 
 
 def _agree_on_types(
