@@ -7,6 +7,7 @@ from pathlib import Path
 
 import click
 
+from benchmarks.generators import GENERATORS
 from benchmarks.graphs import all_kinds, real_graphs
 from benchmarks.harness import Report, Setup
 
@@ -16,6 +17,9 @@ SUITES = [
     "growth",
     "variants",
     "libraries",
+    "communities",
+    "betweenness",
+    "structure",
     "loading",
     "cluster",
     "python_apps",
@@ -30,6 +34,8 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.command()
 @click.argument("suites", nargs=-1, type=click.Choice(SUITES))
 @click.option("--gap", type=FOLDER, help="The folder with the GAP suite's binaries.")
+@click.option("--gve", type=click.Path(exists=True, path_type=Path), help="GVE-Leiden's binary.")
+@click.option("--kind", "kinds", type=click.Choice([*GENERATORS]), multiple=True, help="Not all.")
 @click.option(
     "--data", type=click.Path(path_type=Path), default="build/benchmark-data", show_default=True
 )
@@ -48,10 +54,16 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option("--scale", default=20, show_default=True)
 @click.option("--trials", default=5, show_default=True)
 def main(
-    suites: tuple[str, ...], data: Path, scale: int, real: tuple[Path, ...], **options: object
+    suites: tuple[str, ...],
+    data: Path,
+    kinds: tuple[str, ...],
+    scale: int,
+    real: tuple[Path, ...],
+    **options: object,
 ) -> None:
     """Run the given SUITES, or all of them, and print Markdown tables."""
-    setup = Setup(all_kinds(scale, data.resolve()), real_graphs(real, data.resolve()), **options)
+    graphs = [own for own in all_kinds(scale, data.resolve()) if not kinds or own.kind in kinds]
+    setup = Setup(graphs, real_graphs(real, data.resolve()), **options)
     for suite in suites or SUITES:
         import_module(f"benchmarks.suites.{suite}").run(setup, Report())
 

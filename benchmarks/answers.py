@@ -31,6 +31,7 @@ def call(name: str, graph: graphscope.Graph, bench: BenchGraph, trial: int = 0) 
         "k_core": {"k": CORE.get(bench.kind, 5)},
         "eigenvector_centrality": {"tolerance": 0, "max_round": ROUNDS - 1},
         "katz_centrality": {"alpha": KATZ_ALPHA, "tolerance": 0, "max_round": ROUNDS},
+        "minimum_spanning_forest": {"weight": "weight"},
         "hits": {"tolerance": 0, "max_round": ROUNDS},
     }.get(name, {})
     if name in ("eigenvector_centrality", "katz_centrality"):
@@ -40,10 +41,12 @@ def call(name: str, graph: graphscope.Graph, bench: BenchGraph, trial: int = 0) 
         return getattr(graphscope, name)(graph, **parameters).to_numpy()
 
 
-def networkit_graph(count: int, sources: Any, targets: Any, weights: Any = None) -> Any:
+def networkit_graph(
+    count: int, sources: Any, targets: Any, weights: Any = None, directed: bool = False
+) -> Any:
     import networkit
 
-    graph = networkit.Graph(count, weighted=weights is not None)
+    graph = networkit.Graph(count, weighted=weights is not None, directed=directed)
     ends = (sources.astype(np.uint64), targets.astype(np.uint64))
     graph.addEdges(ends if weights is None else (weights.astype(np.float64), ends))
     return graph
@@ -70,11 +73,22 @@ def check(name: str, bench: BenchGraph, answer: Any, trial: int = 0) -> None:
         np.testing.assert_array_equal(answer, expected, err_msg=message)
 
 
+def check_betweenness(bench: BenchGraph, sources: list[int], scores: Any) -> None:
+    """A shortest path of d hops has d - 1 vertices inside, so the scores' sum is known."""
+    hops = [_reference(bench).hops(source) for source in sources]
+    inside = sum(np.maximum(own[np.isfinite(own)] - 1, 0).sum() for own in hops)
+    # Undoes the scaling, in which a source is no witness of its own score.
+    witnesses = len(sources) - np.isin(_reference(bench).ids, sources)
+    total = scores @ witnesses / (len(scores) - 1) * (1 if bench.directed else 2)
+    np.testing.assert_allclose(total, inside, rtol=1e-9, err_msg=f"wrong on {bench.name}")
+
+
 class _Reference:
     def __init__(self, bench: BenchGraph) -> None:
         self.bench = bench
         self.ids, self.sources, self.targets, self.weights = bench.dense_edges()
         self.n = len(self.ids)
+        self._hops: dict[int | str, Any] = {}
         ends = [self.sources] if bench.directed else [self.sources, self.targets]
         self.degrees = sum(np.bincount(end, minlength=self.n) for end in ends)
 
@@ -98,8 +112,14 @@ class _Reference:
         graph = networkit_graph(self.n, *(ends or (self.sources, self.targets)))
         return np.array(getattr(networkit.centrality, measure)(graph, *arguments).run().scores())
 
+    def hops(self, source: int | str) -> Any:
+        if source not in self._hops:
+            start = np.searchsorted(self.ids, source)
+            self._hops[source] = csgraph.dijkstra(self.matrix, indices=start)
+        return self._hops[source]
+
     def bfs(self, source: int | str) -> Any:
-        hops = csgraph.dijkstra(self.matrix, indices=np.searchsorted(self.ids, source))
+        hops = self.hops(source)
         return np.where(np.isinf(hops), 2**63 - 1, np.nan_to_num(hops, posinf=0).astype(np.int64))
 
     def sssp(self, source: int | str) -> Any:
@@ -107,9 +127,25 @@ class _Reference:
             self._matrix_of(self.weights * 1.0), indices=np.searchsorted(self.ids, source)
         )
 
-    def wcc(self) -> Any:
-        _, components = csgraph.connected_components(self.matrix, directed=False)
+    def wcc(self, connection: str = "weak") -> Any:
+        _, components = csgraph.connected_components(self.matrix, connection=connection)
         return self.ids[np.unique(components, return_index=True)[1]][components]
+
+    def scc(self) -> Any:
+        return self.wcc("strong")
+
+    def minimum_spanning_forest(self) -> Any:
+        rows = np.argsort(self.weights, kind="stable")  # ties go to the first
+        ends = self.sources[rows], self.targets[rows]
+        ranks = sparse.csr_array((np.arange(1.0, len(rows) + 1), ends), (self.n, self.n))
+        kept = rows[csgraph.minimum_spanning_tree(ranks).data.astype(int) - 1]
+        return np.bincount(kept, minlength=len(rows)) > 0
+
+    def closeness_centrality(self) -> Any:
+        return self._networkit("Closeness", True, 1)
+
+    def core_number(self) -> Any:
+        return self._networkit("CoreDecomposition").astype(np.int32)
 
     def pagerank(self) -> Any:
         def step(ranks: Any) -> Any:
@@ -143,9 +179,7 @@ class _Reference:
         return np.rint(ratios * degrees * (degrees - 1) / 2).astype(np.int64)
 
     def k_core(self) -> Any:
-        return (self._networkit("CoreDecomposition") >= CORE.get(self.bench.kind, 5)).astype(
-            np.int32
-        )
+        return (self.core_number() >= CORE.get(self.bench.kind, 5)).astype(np.int32)
 
     def degree_centrality(self) -> Any:
         return 2 * self.degrees / (self.n - 1)

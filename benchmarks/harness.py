@@ -21,6 +21,7 @@ class Setup:
     real_graphs: list[BenchGraph]
     trials: int
     gap: Path | None
+    gve: Path | None
     libgrape: Path | None
     libgrape_mpiexec: str
     p2p: Path | None

@@ -75,3 +75,9 @@ def load_time(gap: Path, bench: BenchGraph, trials: int) -> float:
     read = "-f" if bench.directed else "-sf"
     outputs = (output_of(gap / "bfs", read, bench.edge_list, "-n", 1) for _ in range(trials))
     return statistics.median(sum(_seconds("(?:Read|Build) Time", output)) for output in outputs)
+
+
+def betweenness(gap: Path, bench: BenchGraph, count: int) -> tuple[float, list[int]]:
+    """The time for so many sources, and the ones that it picked."""
+    output = output_of(gap / "bc", "-f", _serialised(gap, bench, "bc"), "-n", 1, "-i", count, "-l")
+    return _seconds("Trial Time", output)[0], [int(id) for id in _seconds("Source", output)]

@@ -1,4 +1,4 @@
-"""NetworKit and igraph, each in a process of its own so that a slow call can be cut off."""
+"""NetworKit, igraph and SciPy, each in its own process so that a slow call can be cut off."""
 
 from __future__ import annotations
 
@@ -10,6 +10,8 @@ from multiprocessing.connection import Connection
 from typing import Any
 
 import numpy as np
+from scipy import sparse
+from scipy.sparse import csgraph
 
 from benchmarks.answers import KATZ_ALPHA, ROUNDS, networkit_graph
 from benchmarks.graphs import BenchGraph
@@ -19,9 +21,16 @@ TIME_LIMIT = 30
 Calls = dict[str, Callable[[], object]]
 
 
-def _networkit(count: int, sources: Any, targets: Any, weights: Any, start: int) -> Calls:
+def _networkit(
+    count: int, sources: Any, targets: Any, weights: Any, start: int, directed: bool
+) -> Calls:
     from networkit import centrality, community, components, distance
+    from networkit.graph import KruskalMSF
 
+    if directed:
+        graph = networkit_graph(count, sources, targets, directed=True)
+        strong = components.StronglyConnectedComponents
+        return {"scc": lambda: strong(graph).run().getPartition().getVector()}
     graph = networkit_graph(count, sources, targets)
     weighted = networkit_graph(count, sources, targets, weights)
 
@@ -43,6 +52,9 @@ def _networkit(count: int, sources: Any, targets: Any, weights: Any, start: int)
         "lcc": lcc,
         "clustering": lcc,
         "k_core": lambda: centrality.CoreDecomposition(graph).run().scores(),
+        "core_number": lambda: centrality.CoreDecomposition(graph).run().scores(),
+        "minimum_spanning_forest": lambda: KruskalMSF(weighted).run(),
+        "closeness_centrality": lambda: centrality.Closeness(graph, True, 1).run().scores(),
         "degree_centrality": lambda: centrality.DegreeCentrality(graph, True).run().scores(),
         "eigenvector_centrality": lambda: (
             centrality.EigenvectorCentrality(graph, 1e-3).run().scores()
@@ -53,10 +65,14 @@ def _networkit(count: int, sources: Any, targets: Any, weights: Any, start: int)
     }
 
 
-def _igraph(count: int, sources: Any, targets: Any, weights: Any, start: int) -> Calls:
+def _igraph(
+    count: int, sources: Any, targets: Any, weights: Any, start: int, directed: bool
+) -> Calls:
     import igraph
 
-    graph = igraph.Graph(count, np.stack([sources, targets], axis=1))
+    graph = igraph.Graph(count, np.stack([sources, targets], axis=1), directed)
+    if directed:
+        return {"scc": lambda: graph.connected_components("strong").membership}
     weights = weights.astype(np.float64).tolist()
     return {
         "bfs": lambda: graph.distances(start),
@@ -68,20 +84,33 @@ def _igraph(count: int, sources: Any, targets: Any, weights: Any, start: int) ->
         "lcc": graph.transitivity_local_undirected,
         "clustering": graph.transitivity_local_undirected,
         "k_core": graph.coreness,
+        "core_number": graph.coreness,
+        "minimum_spanning_forest": lambda: graph.spanning_tree(weights, return_tree=False),
+        "closeness_centrality": graph.closeness,
         "degree_centrality": graph.degree,
         "eigenvector_centrality": graph.eigenvector_centrality,
         "hits": graph.hub_score,
     }
 
 
-LIBRARIES = {"NetworKit": _networkit, "igraph": _igraph}
+def _scipy(
+    count: int, sources: Any, targets: Any, weights: Any, start: int, directed: bool
+) -> Calls:
+    matrix = sparse.csr_array((weights.astype(np.float64), (sources, targets)), (count, count))
+    return {
+        "scc": lambda: csgraph.connected_components(matrix, directed, "strong"),
+        "minimum_spanning_forest": lambda: csgraph.minimum_spanning_tree(matrix),
+    }
+
+
+LIBRARIES = {"NetworKit": _networkit, "igraph": _igraph, "SciPy": _scipy}
 
 
 def _serve(library: str, bench: BenchGraph, pipe: Connection) -> None:
     warnings.simplefilter("ignore")
     ids, sources, targets, weights = bench.dense_edges()
     start = int(np.searchsorted(ids, bench.source))
-    calls = LIBRARIES[library](len(ids), sources, targets, weights, start)
+    calls = LIBRARIES[library](len(ids), sources, targets, weights, start, bench.directed)
     pipe.send(list(calls))
     with contextlib.suppress(EOFError):
         while True:

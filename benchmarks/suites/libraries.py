@@ -1,4 +1,4 @@
-"""Every built-in, against NetworKit and igraph."""
+"""The classic kernels, against NetworKit and igraph."""
 
 from __future__ import annotations
 
@@ -6,8 +6,9 @@ import math
 
 from benchmarks import ours
 from benchmarks.harness import Report, Setup
-from benchmarks.peers.libraries import LIBRARIES, TIME_LIMIT, best_times
+from benchmarks.peers.libraries import TIME_LIMIT, best_times
 
+LIBRARIES = ["NetworKit", "igraph"]
 NAMES = [
     *("bfs", "cdlp", "clustering", "degree_centrality", "eigenvector_centrality", "hits", "k_core"),
     *("katz_centrality", "lcc", "pagerank", "sssp", "triangles", "wcc"),

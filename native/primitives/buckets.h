@@ -27,6 +27,10 @@ class Buckets {
 
   explicit Buckets(double width) : per_unit_(1 / width), window_(kWindow) {}
 
+  int64_t bucket_of(double priority) const {
+    return static_cast<int64_t>(std::min(priority * per_unit_, double{kLast}));
+  }
+
   void push(Entry entry) {
     const auto slot = static_cast<uint64_t>(bucket_of(entry) - base_);
     if (slot >= kWindow) return outside_.push(entry);
@@ -61,9 +65,7 @@ class Buckets {
  private:
   static constexpr uint64_t kWindow = 2048;
 
-  int64_t bucket_of(Entry entry) const {
-    return static_cast<int64_t>(std::min(entry.priority * per_unit_, double{kLast}));
-  }
+  int64_t bucket_of(Entry entry) const { return bucket_of(static_cast<double>(entry.priority)); }
 
   void move_window(int64_t base) {
     for (; in_window_ > 0; ++cursor_) {

@@ -52,6 +52,20 @@ class DistinctNeighbours {
   Buffer<uint8_t> seen_;
 };
 
+// Whether any list has a neighbour twice.
+inline bool has_repeats(const Fragment& fragment, const Csr& lists) {
+  PerThread<Buffer<uint8_t>> seen(size_t{fragment.vertex_count()});
+  return fragment.fold_inner(
+             [&](LocalId v) {
+               uint8_t* const marks = seen.mine().data();
+               int repeats = 0;
+               for (LocalId u : lists[v]) repeats |= std::exchange(marks[u], 1);
+               for (LocalId u : lists[v]) marks[u] = 0;
+               return repeats;
+             },
+             std::bit_or()) != 0;
+}
+
 // Each inner vertex's distinct neighbours, in the order in which their edges were loaded.
 inline Csr simple_lists(const Fragment& fragment, Sides sides) {
   PerThread<DistinctNeighbours> neighbours(fragment, sides);

@@ -49,11 +49,11 @@ void for_neighbour_runs(const Csr& lists, std::span<const LocalId> vertices, Vis
 }  // namespace
 
 Traversal::Traversal(const Job& job, Direction direction)
-    : job_(job),
+    : depth(job.fragment.vertex_count(), kOpen),
+      job_(job),
       fragment_(job.fragment),
       direction_(direction),
       along_(fragment_.edges(direction)),
-      depth_(fragment_.vertex_count(), kOpen),
       reached_(fragment_.vertex_count()),
       frontier_(fragment_.vertex_count()),
       next_(fragment_.vertex_count()),
@@ -61,7 +61,7 @@ Traversal::Traversal(const Job& job, Direction direction)
 
 void Traversal::add(LocalId v) {
   if (!reached_.set(v)) return;
-  depth_[v] = level_;
+  depth[v] = level_;
   if (!fragment_.is_inner(v)) return;
   frontier_.push(v);
   frontier_arcs_ += along_.degree(v);
@@ -72,9 +72,9 @@ void Traversal::receive(const Messages& messages) {
 }
 
 void Traversal::persist(Archive& archive) {
-  archive(depth_, frontier_, frontier_arcs_, unexplored_arcs_, level_, pull_next_);
-  for (size_t v = 0; archive.is_restoring() && v < depth_.size(); ++v) {
-    if (depth_[v] != kOpen) reached_.set(v);
+  archive(depth, frontier_, frontier_arcs_, unexplored_arcs_, level_, pull_next_);
+  for (size_t v = 0; archive.is_restoring() && v < depth.size(); ++v) {
+    if (depth[v] != kOpen) reached_.set(v);
   }
 }
 
@@ -120,11 +120,11 @@ void Traversal::tell_mirrors() {
 
 void Traversal::push(Messages& messages) {
   const bool is_wide =
-      frontier_arcs_ > std::max(kSerialArcs, depth_.size() / kWideShare * thread_count());
+      frontier_arcs_ > std::max(kSerialArcs, depth.size() / kWideShare * thread_count());
   is_wide ? push_through_bitmaps() : push_directly();
   if (fragment_.outer_count() > 0) {
     next_.remove_if([&](LocalId u) {
-      if (!fragment_.is_inner(u)) messages.send_to_owner(u, Signal{}), depth_[u] = level_ + 1;
+      if (!fragment_.is_inner(u)) messages.send_to_owner(u, Signal{}), depth[u] = level_ + 1;
       return !fragment_.is_inner(u);
     });
   }
@@ -133,7 +133,7 @@ void Traversal::push(Messages& messages) {
 
 // Each thread marks neighbours in a bitmap of its own, which needs no atomics.
 void Traversal::push_through_bitmaps() {
-  PerThread<Bitmap> marks(depth_.size());
+  PerThread<Bitmap> marks(depth.size());
   expand(frontier_.size(), frontier_arcs_, kSerialArcs, [&](size_t begin, size_t end, auto) {
     uint64_t* const words = marks.mine().words.data();
     for_neighbour_runs(along_, frontier_.part(begin, end),
@@ -161,7 +161,7 @@ void Traversal::push_directly() {
       size_t open = 0, claimed = 0;
       for (size_t i = 0; i < count; ++i) open += !reached_[run[open] = run[i]];
       for (size_t i = 0; i < open; ++i) {
-        prefetch(&along_.offsets[run[i]]), prefetch(&depth_[run[i]]);  // for next_level
+        prefetch(&along_.offsets[run[i]]), prefetch(&depth[run[i]]);  // for next_level
         claimed += reached_.set<shared>(run[claimed] = run[i]);
       }
       found.push({run, claimed});
@@ -221,7 +221,7 @@ void Traversal::next_level() {
   ++level_;
   parallel_blocks(frontier_.size(), kLightGrain, [&, level = level_](size_t begin, size_t end) {
     uint64_t arcs = 0;
-    for (LocalId v : frontier_.part(begin, end)) depth_[v] = level, arcs += along_.degree(v);
+    for (LocalId v : frontier_.part(begin, end)) depth[v] = level, arcs += along_.degree(v);
     fetch_add(frontier_arcs_, arcs);
   });
 }

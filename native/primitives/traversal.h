@@ -30,8 +30,9 @@ class Traversal {
 
   void persist(Archive& archive);
 
-  // By local id: the level at which each inner vertex was reached, or kOpen.
-  const Buffer<uint32_t>& depth() const { return depth_; }
+  uint32_t level() const { return level_; }
+
+  Buffer<uint32_t> depth;  // the level at which each inner vertex was reached, or kOpen
 
  private:
   void push(Messages& messages);
@@ -45,7 +46,6 @@ class Traversal {
   const Fragment& fragment_;
   Direction direction_;
   const Csr& along_;
-  Buffer<uint32_t> depth_;
   Bitmap reached_;
   Frontier frontier_, next_;
   uint64_t frontier_arcs_ = 0, unexplored_arcs_;

@@ -94,6 +94,18 @@ auto ask_owners(const Job& job, size_t count, Name&& name, Value&& value) {
   return answers;
 }
 
+// For each i below `count`, calls receive(v, value(i)) on the owner of the vertex name(i).
+template <class Name, class Value, class Receive>
+void for_owners(const Job& job, size_t count, Name&& name, Value&& value, Receive&& receive) {
+  OwnerMessages<std::invoke_result_t<Value, size_t>> messages(job);
+  for (size_t i = 0; i < count; ++i) {
+    const VertexName to = name(i);
+    owner_in(to) == job.fragment.index ? receive(local_in(to), value(i))
+                                       : messages.send(to, value(i));
+  }
+  messages.deliver(receive);
+}
+
 // Ends a round of `messages` here and now, so that they can be read.
 void deliver_now(const Job& job, Messages& messages);
 

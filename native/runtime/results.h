@@ -33,7 +33,7 @@ struct Results {
     return add(edge_columns, std::move(name), std::move(column));
   }
   // A column of this fragment's rows of a table. Users get the rows in the order of the first
-  // column, which holds integers or references; rows that tie there must be on one fragment.
+  // column, if that holds integers or references; rows that tie there must be on one fragment.
   Results&& table(Column column, std::string name) && {
     return add(table_columns, std::move(name), std::move(column));
   }

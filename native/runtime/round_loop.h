@@ -67,6 +67,15 @@ class App {
 
 void run(App& app, const Job& job);
 
+// Runs work(job) as a part of one round: its own rounds are not counted, and save no checkpoint.
+template <class Work>
+auto as_one_step(const Job& job, Work&& work) {
+  RunStats stats;
+  auto result = work(Job{job.fragment, job.communicator, stats});
+  job.stats.messages += stats.messages, job.stats.bytes += stats.bytes;
+  return result;
+}
+
 // An algorithm of several steps. Calls next_phase(job) until that returns false. A phase runs one
 // app, or none and then counts as a round. `carried` lists all that outlives a phase, such as which
 // is next. A run resumes by calling next_phase with that restored, so a phase that has an app must

@@ -26,13 +26,19 @@ inline constinit const Cancellation kNeverCancelled;
 // That of the command which this thread is running. A parallel loop hands it to its helpers.
 inline constinit thread_local const Cancellation* cancellation = &kNeverCancelled;
 
-// For a step that would leave things owned twice if it were cut short.
-class Uninterrupted {
+// Has this thread follow another cancellation for a while.
+class Following {
  public:
-  ~Uninterrupted() { cancellation = outer_; }
+  explicit Following(const Cancellation* other) : outer_(std::exchange(cancellation, other)) {}
+  ~Following() { cancellation = outer_; }
 
  private:
-  const Cancellation* outer_ = std::exchange(cancellation, &kNeverCancelled);
+  const Cancellation* outer_;
+};
+
+// For a step that would leave things owned twice if it were cut short.
+struct Uninterrupted : Following {
+  Uninterrupted() : Following(&kNeverCancelled) {}
 };
 
 }  // namespace grapeshot

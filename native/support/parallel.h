@@ -21,8 +21,9 @@ inline constexpr size_t kLightGrain = 16384;
 // sleep between loops, and a search of many short levels takes half as long again.
 inline constinit thread_local bool has_helpers = false;
 
+// Within a parallel loop it is 1, so a task may be a whole kernel.
 inline size_t thread_count() {
-  return has_helpers || omp_in_parallel() ? static_cast<size_t>(omp_get_max_threads()) : 1;
+  return has_helpers && !omp_in_parallel() ? static_cast<size_t>(omp_get_max_threads()) : 1;
 }
 inline size_t thread_index() { return static_cast<size_t>(omp_get_thread_num()); }
 inline size_t divide_up(size_t count, size_t step) { return (count + step - 1) / step; }
@@ -55,6 +56,7 @@ void parallel_tasks(size_t count, Task&& task) {
   }
   std::atomic<size_t> next{0};
   on_threads(thread_count(), [&](size_t) {
+    const Following following(&stop);
     try {
       for (size_t i; (i = next.fetch_add(1, std::memory_order_relaxed)) < count;) {
         stop.check();
@@ -99,7 +101,7 @@ class PerThread {
     slots_.reserve(thread_count());
     for (size_t i = 0; i < thread_count(); ++i) slots_.push_back(Slot{T(args...)});
   }
-  T& mine() { return slots_[thread_index()].value; }
+  T& mine() { return slots_[slots_.size() == 1 ? 0 : thread_index()].value; }
   template <class Visit>
   void for_each(Visit&& visit) {
     for (Slot& slot : slots_) visit(slot.value);

@@ -57,4 +57,4 @@ __all__ = [
     "string",
     "to_string",
 ]
-__all__ += [*errors.__all__, *algorithms.declaration.BUILTINS]
+__all__ += [*errors.__all__, *vars(algorithms)["__all__"]]

@@ -9,6 +9,7 @@ __all__ = [
     "CompilationError",
     "CompilationWarning",
     "ConvergenceWarning",
+    "CycleError",
     "GSError",
     "InvalidArgumentError",
     "InvalidDataError",
@@ -18,6 +19,7 @@ __all__ = [
     "JavaMemoryError",
     "LaunchError",
     "MissingFileError",
+    "NoPathError",
     "OutputError",
     "OutputExistsError",
     "SelectorError",
@@ -44,6 +46,16 @@ class InvalidArgumentError(GSError, ValueError, AssertionError):
 
 class InvalidDataError(InvalidArgumentError):
     """A source's content can't be loaded or computed on."""
+
+
+class CycleError(InvalidDataError):
+    """A graph that must have no cycle has one."""
+
+    cycle: list[object]  # the ids around it
+
+
+class NoPathError(InvalidDataError, LookupError):
+    """There is no path between two vertices."""
 
 
 class UnknownNameError(InvalidArgumentError, KeyError):

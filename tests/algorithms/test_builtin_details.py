@@ -49,7 +49,7 @@ def path(sess):
     return sess.load_from({"src": [1, 2], "dst": [2, 3], "w": [4, 5]})
 
 
-@pytest.mark.parametrize("name", BUILTINS)
+@pytest.mark.parametrize("name", cases.GENERAL)
 def test_empty_graphs_give_empty_results(sess, write, name):
     for graph in (sess.g(), sess.load_from(write("src,dst,w\n")), sess.load_from(write(""))):
         keywords = needed(name, NOTHING)
@@ -61,7 +61,7 @@ def test_empty_graphs_give_empty_results(sess, write, name):
             assert not answer or math.isnan(answer)
 
 
-@pytest.mark.parametrize("name", BUILTINS)
+@pytest.mark.parametrize("name", cases.GENERAL)
 def test_vertices_without_an_edge_label(sess, name):
     graph = sess.g().add_vertices({"id": PAIR.vertices, "team": [*PAIR.teams.values()]})
     bare, usual = (
@@ -71,7 +71,7 @@ def test_vertices_without_an_edge_label(sess, name):
     cases.assert_close(bare, usual, 0, name)
 
 
-@pytest.mark.parametrize("name", BUILTINS)
+@pytest.mark.parametrize("name", cases.GENERAL)
 def test_the_declaration_is_right_about_direction_loops_and_parallel_edges(sessions, name):
     edges = [(1, 2), (2, 3), (3, 1), (3, 4), (1, 4), (4, 5), (5, 6), (4, 6), (6, 7), (8, 7), (2, 8)]
     declared = BUILTINS[name]
@@ -138,7 +138,7 @@ def test_bad_parameters(path, name, parameters, message):
         BUILTINS[name].function(path, **parameters)
 
 
-@pytest.mark.parametrize("name", BUILTINS)
+@pytest.mark.parametrize("name", cases.GENERAL)
 def test_something_that_is_no_graph(name):
     with pytest.raises(InvalidArgumentError, match="graph must be a Graph"):
         BUILTINS[name].function("edges.csv", **needed(name, NOTHING))

@@ -7,7 +7,6 @@ from scipy import sparse
 import cases
 import graphscope
 import oracles
-from graphscope.algorithms.declaration import BUILTINS
 from graphscope.engine.fragments import cut
 from oracles import Case
 
@@ -22,7 +21,7 @@ LARGER = {
 
 
 def test_every_builtin_has_an_oracle():
-    assert {name for name, _ in cases.calls(Case([1], [], True))} == set(BUILTINS) - {"kcore"}
+    assert {name for name, _ in cases.calls(Case([1], [], True))} == set(cases.GENERAL)
 
 
 @settings(max_examples=300)

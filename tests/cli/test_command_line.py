@@ -15,7 +15,6 @@ import pytest
 import cases
 import graphscope
 from commands import invoke
-from graphscope.algorithms.declaration import BUILTINS
 from oracles import Case
 
 COMMAND = str(Path(sys.executable).with_name("grapeshot"))
@@ -36,7 +35,7 @@ def test_run_prints_the_top_rows(write):
     assert top[2][:3] == ["(1", "of", "3"]
 
 
-@pytest.mark.parametrize("name", BUILTINS)
+@pytest.mark.parametrize("name", cases.GENERAL)
 def test_every_builtin_runs_and_writes(sessions, write, tmp_path, name):
     case = Case([1, 2, 3], [(1, 2, 5), (2, 3, 1), (1, 3, 9)], True)
     keywords = cases.first_call(name, case)

@@ -49,6 +49,8 @@ def files_in(folder):
 @pytest.mark.parametrize("name", ORACLES)
 def test_built_ins(sess, name, directed, tmp_path):
     case = dataclasses.replace(CASE, directed=directed)
+    if name not in dict(cases.calls(case)):
+        case = CASE
     keywords = ALWAYS_ITERATIVE.get(name) or cases.first_call(name, case)
     app = functools.partial(cases.run, name, cases.load(sess, case), **keywords)
     resumed, stops = run_in_fits(sess, app, tmp_path)

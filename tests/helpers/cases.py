@@ -13,6 +13,8 @@ import oracles
 from graphscope.algorithms.declaration import BUILTINS
 from oracles import Case
 
+# lpa_u2i takes graphs of one shape alone, and has a test of its own.
+GENERAL = [name for name, declared in BUILTINS.items() if name == declared.name != "lpa_u2i"]
 ID_KINDS = [
     st.integers(0, 24),
     st.integers(-(2**63), 2**63 - 1),
@@ -81,10 +83,11 @@ def load(session, case, **options):
 def calls(case):
     """Each built-in with parameters that suit the case."""
     return [
-        (name, call(case) if callable(call) else call)
+        (name, keywords)
         for name, oracle in oracles.ORACLES.items()
         for call in oracle.calls
         if len(case.edges) <= 5 * oracle.most_edges
+        and (keywords := call(case) if callable(call) else call) is not None
     ]
 
 
@@ -93,10 +96,16 @@ def first_call(name, case):
 
 
 def run(name, graph, **parameters):
+    """Where there is no path it returns None, and where there is no order, the cycle."""
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", graphscope.ConvergenceWarning)
         warnings.simplefilter("ignore", graphscope.WeightWarning)
-        return getattr(graphscope, name)(graph, **parameters)
+        try:
+            return getattr(graphscope, name)(graph, **parameters)
+        except graphscope.NoPathError:
+            return None
+        except graphscope.CycleError as error:
+            return error.cycle
 
 
 def expected_answers(case):
@@ -115,7 +124,7 @@ def plain(result):
         return result
     if result.context_type == "table":
         return list(zip(*result.to_arrow().to_pydict().values(), strict=True))
-    return result.to_numpy()
+    return result.to_numpy("r") if result.context_type == "tensor" else result.to_numpy()
 
 
 def answers(graph, case):

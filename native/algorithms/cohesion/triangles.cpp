@@ -179,6 +179,23 @@ Results clustering(const Job& job, double degree_threshold) {
   });
 }
 
+// The share of the paths of two edges that are closed, ignoring direction.
+Results transitivity(const Job& job) {
+  const Buffer<uint64_t> totals = count<CountOnce>(job);
+  PerThread<DistinctNeighbours> neighbours(job.fragment);
+  const auto sum = [&](auto value) {
+    return static_cast<double>(job.communicator.all_reduce(job.fragment.fold_inner(value)));
+  };
+  const double closed = sum([&](LocalId v) { return totals[v]; }),
+               paths = sum([&](LocalId v) {
+                 const uint64_t degree = Neighbourhood(neighbours.mine(), v).all;
+                 return degree * (degree - 1) / 2;
+               });
+  return Results().table(Buffer<double>(job.fragment.index == 0, paths > 0 ? closed / paths : 0),
+                         "");
+}
+
+const Kernel kTransitivity("transitivity", transitivity);
 const Kernel kTriangles("triangles", triangles), kLcc("lcc", lcc);
 const Kernel kClustering("clustering", clustering, {"degree_threshold"});
 

@@ -1,4 +1,4 @@
-// Least weight sums from a source along outgoing edges. Weights must not be negative.
+// Least weight sums from sources along outgoing edges. Weights must not be negative.
 //
 // Delta-stepping (Meyer and Sanders, 2003) relaxes all vertices whose distances share a bucket at
 // once. A thread that refills the current bucket with a little work does it on the spot, which
@@ -11,6 +11,7 @@
 #include <cmath>
 #include <limits>
 
+#include "algorithms/paths/distances.h"
 #include "algorithms/paths/relaxation.h"
 #include "primitives/buckets.h"
 #include "primitives/frontier.h"
@@ -67,14 +68,16 @@ class Sssp : public App {
   Distance farthest = kInfinity;
   int has_overflowed = 0;  // if a distance passed that; the result is then of no use
 
-  Sssp(const Job& job, std::span<const LocalId> sources, WeightArray weights)
+  Sssp(const Job& job, std::span<const LocalId> sources, WeightArray weights, SearchLimits limits)
       : fragment_(job.fragment),
         out_(fragment_.out()),
         distance_(fragment_.vertex_count(), kInfinity),
         relaxation_{out_, weights, distance_.data()},
         buckets_(choose_delta(fragment_, weights, job.communicator)),
         improved_mirrors_(fragment_.outer_count()),
-        is_improved_(fragment_.outer_count()) {
+        is_improved_(fragment_.outer_count()),
+        limits_(limits),
+        bound_(limits.cutoff) {
     for (LocalId source : sources) offer(source, 0);
   }
 
@@ -96,8 +99,10 @@ class Sssp : public App {
   }
 
   Buffer<double> result() const {
-    return tabulate(fragment_.inner_count, [distance = distance_.data()](size_t v) {
-      return distance[v] == kInfinity ? HUGE_VAL : static_cast<double>(distance[v]);
+    return tabulate(distance_.size(), [distance = distance_.data(),
+                                       cutoff = limits_.cutoff](size_t v) {
+      return distance[v] == kInfinity || distance[v] > cutoff ? HUGE_VAL
+                                                              : static_cast<double>(distance[v]);
     });
   }
 
@@ -105,6 +110,7 @@ class Sssp : public App {
   struct Progress {
     int64_t bucket;
     uint64_t vertices;
+    double bound;
   };
   static constexpr int64_t kLongestLead = 63;
 
@@ -118,20 +124,31 @@ class Sssp : public App {
     return bucket;
   }
 
+  // The same, unless it lies beyond the cutoff or the target.
+  int64_t next_bucket() {
+    for (LocalId v : limits_.target.value_or(std::span<const LocalId>())) {
+      if (distance_[v] != kInfinity) bound_ = std::min<double>(bound_, distance_[v]);
+    }
+    const int64_t bucket = lowest_bucket();
+    return bucket <= buckets_.mine().bucket_of(bound_) ? bucket : Buckets::kNone;
+  }
+
   void advance(Round& round) {
     int64_t last = Buckets::kLast;
     if (fragment_.is_cut()) {
       const auto join = [](Progress a, Progress b) {
-        return Progress{std::min(a.bucket, b.bucket), a.vertices + b.vertices};
+        return Progress{std::min(a.bucket, b.bucket), a.vertices + b.vertices,
+                        std::min(a.bound, b.bound)};
       };
       const Progress all = round.communicator.all_reduce(
-          Progress{lowest_bucket(), std::exchange(processed_, 0)}, join);
+          Progress{next_bucket(), std::exchange(processed_, 0), bound_}, join);
+      bound_ = all.bound;
       lead_ = all.vertices < kVerticesPerRound ? std::min(2 * lead_ + 1, kLongestLead) : lead_ / 2;
       last = std::min(last, all.bucket) + lead_ +
              static_cast<int64_t>(fragment_.total.arcs / fragment_.total.crossing_arcs) / 2;
     }
     int64_t bucket;
-    while ((bucket = lowest_bucket()) <= last) process(bucket);
+    while ((bucket = next_bucket()) <= last) process(bucket);
     round.keep_going = bucket != Buckets::kNone;
 
     for (LocalId u : improved_mirrors_) {
@@ -191,22 +208,47 @@ class Sssp : public App {
   Batch batch_;
   Frontier improved_mirrors_;
   Buffer<uint8_t> is_improved_;
+  SearchLimits limits_;
+  double bound_;
   uint64_t processed_ = kVerticesPerRound;  // in this round
   int64_t lead_ = 0;                        // buckets to run further ahead by
 };
 
 template <class Distance, class WeightArray>
 std::optional<Buffer<double>> solve(const Job& job, std::span<const LocalId> sources,
-                                    WeightArray weights, bool is_safe) {
-  Sssp<Distance, WeightArray> app(job, sources, weights);
+                                    WeightArray weights, SearchLimits limits, bool is_safe) {
+  Sssp<Distance, WeightArray> app(job, sources, weights, limits);
   // Beyond half the range, adding a weight could overflow.
   if (!is_safe) app.farthest = static_cast<Distance>(INT32_MAX);
   run(app, job);
-  if (job.communicator.all_reduce(app.has_overflowed)) return std::nullopt;
+  if (!is_safe && job.communicator.all_reduce(app.has_overflowed)) return std::nullopt;
   return app.result();
 }
 
-Results sssp(const Job& job, std::span<const LocalId> sources, Weights weights) {
+// With `ordinals`, it finds predecessors too.
+Results sssp(const Job& job, std::span<const LocalId> sources, Weights weights,
+             std::optional<double> cutoff, std::optional<std::span<const Ordinal>> ordinals) {
+  Buffer<double> distances =
+      weighted_distances(job, sources, weights, {cutoff.value_or(HUGE_VAL), {}});
+  // From here on, a double can't hold every integer.
+  const auto is_huge = [&](LocalId v) {
+    return int{distances[v] >= 0x1p53} & int{distances[v] < HUGE_VAL};
+  };
+  const bool is_rounded =
+      job.communicator.all_reduce(job.fragment.fold_inner(is_huge, std::bit_or())) > 0;
+  References before{ordinals ? predecessors(job, sources, weights, distances, *ordinals)
+                             : Buffer<Ordinal>()};
+  Results results = Results().vertices(std::move(distances)).scalar(is_rounded, "is_rounded");
+  if (!ordinals) return results;
+  return std::move(results).vertices(std::move(before), "predecessor");
+}
+
+const Kernel kSssp("sssp", sssp, {"sources", "weights", "cutoff", "ordinals"});
+
+}  // namespace
+
+Buffer<double> weighted_distances(const Job& job, std::span<const LocalId> sources, Weights weights,
+                                  SearchLimits limits) {
   const auto with_array = [&](auto array) {
     using Weight = std::remove_cvref_t<decltype(array[0])>;
     // Distances half as wide miss the cache far less, so they are tried first. A checkpoint must
@@ -214,23 +256,14 @@ Results sssp(const Job& job, std::span<const LocalId> sources, Weights weights) 
     if constexpr (std::is_integral_v<Weight>) {
       const bool is_safe =
           job.fragment.total.vertices < UINT32_MAX / std::numeric_limits<Weight>::max();
-      auto narrow = is_safe || !job.checkpoints ? solve<uint32_t>(job, sources, array, is_safe)
-                                                : std::nullopt;
-      if (narrow) return Results().vertices(std::move(*narrow)).scalar(false, "is_rounded");
+      auto narrow = is_safe || !job.checkpoints
+                        ? solve<uint32_t>(job, sources, array, limits, is_safe)
+                        : std::nullopt;
+      if (narrow) return std::move(*narrow);
     }
-    Buffer<double> distances = *solve<double>(job, sources, array, true);
-    // From here on, a double can't hold every integer.
-    const auto is_huge = [&](LocalId v) {
-      return int{distances[v] >= 0x1p53 && distances[v] < HUGE_VAL};
-    };
-    const bool is_rounded =
-        job.communicator.all_reduce(job.fragment.fold_inner(is_huge, kGreatest)) > 0;
-    return Results().vertices(std::move(distances)).scalar(is_rounded, "is_rounded");
+    return *solve<double>(job, sources, array, limits, true);
   };
   return std::visit(with_array, weights);
 }
 
-const Kernel kSssp("sssp", sssp, {"sources", "weights"});
-
-}  // namespace
 }  // namespace grapeshot

@@ -6,8 +6,8 @@
 
 #include <cmath>
 
-#include "graph/id_index.h"
 #include "primitives/simple_graph.h"
+#include "primitives/vertex_numbers.h"
 #include "runtime/exchange.h"
 #include "runtime/kernel.h"
 
@@ -45,12 +45,11 @@ class Similarity {
         popularity_(with_mirrors(
             job, [&](LocalId v) { return static_cast<uint32_t>(holders_.degree(v)); })),
         metric_(metric),
-        k_(k) {
+        k_(k),
+        numbers_(fragment_) {
     const auto local = with_mirrors(
         job, [&](LocalId v) { return Other{ordinals[v], static_cast<uint32_t>(sets_.degree(v))}; });
     others_.assign(local.begin(), local.end());
-    for (LocalId v = fragment_.inner_count; v < fragment_.vertex_count(); ++v)
-      remote_.insert(fragment_.name_of(v));
   }
 
   bool next_batch() {
@@ -102,9 +101,7 @@ class Similarity {
         replies.send(sender, {asked[1], fragment_.name_of(u), others_[u]});
     });
     replies.deliver([&](const Entry& entry, uint32_t) {
-      const LocalId id = owner_in(entry.holder) == fragment_.index
-                             ? local_in(entry.holder)
-                             : fragment_.inner_count + remote_.insert(entry.holder);
+      const LocalId id = numbers_.insert(entry.holder);
       if (id == others_.size()) others_.push_back(entry.about);
       borrowed_[entry.mirror - fragment_.inner_count].push_back(id);
     });
@@ -159,7 +156,7 @@ class Similarity {
   Metric metric_;
   uint64_t k_;
   // Vertices that only borrowed lists name get numbers after the mirrors'.
-  IdIndex<int64_t> remote_;
+  VertexNumbers numbers_;
   std::vector<Other> others_;
   std::vector<std::vector<LocalId>> borrowed_;
   PerThread<Scratch> scratch_;

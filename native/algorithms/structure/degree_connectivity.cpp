@@ -1,6 +1,7 @@
 // For each degree, the mean degree of the neighbours of the vertices that have it (Barrat,
 // Barthelemy, Pastor-Satorras and Vespignani, PNAS 2004).
 
+#include "primitives/exact_sum.h"
 #include "primitives/strength.h"
 #include "runtime/exchange.h"
 #include "runtime/kernel.h"
@@ -8,8 +9,9 @@
 namespace grapeshot {
 namespace {
 
+template <class Number>
 struct Sums {
-  double vertices, neighbour_degrees, weight;
+  Number vertices, neighbour_degrees, weight;
   Sums operator+(const Sums& other) const {
     return {vertices + other.vertices, neighbour_degrees + other.neighbour_degrees,
             weight + other.weight};
@@ -30,17 +32,22 @@ Results degree_connectivity(const Job& job, std::string source, std::string targ
   const Csr& list = source == "in" ? fragment.in() : fragment.out();
   const auto sums_of = [&](auto weights) {
     return tabulate(fragment.inner_count, [&](size_t v) {
-      Sums own{1, 0, sum_of(source, static_cast<LocalId>(v), out_weights, in_weights)};
+      Sums<double> own{1, 0, sum_of(source, static_cast<LocalId>(v), out_weights, in_weights)};
       for (uint64_t arc : list.arcs(v))
         own.neighbour_degrees += weights[arc] * degrees[list.neighbours[arc]];
       return own;
     });
   };
-  const Buffer<Sums> by_vertex = std::visit(sums_of, source == "in" ? in_weights : out_weights);
-  std::vector<Sums> by_degree(fragment.total.highest_degree + 1);
+  const Buffer<Sums<double>> by_vertex =
+      std::visit(sums_of, source == "in" ? in_weights : out_weights);
+  const FixedPoint fixed = fixed_point_for(job, by_vertex.size(), [&](size_t v) {
+    return std::abs(by_vertex[v].neighbour_degrees) + std::abs(by_vertex[v].weight);
+  });
+  std::vector<Sums<Int128>> by_degree(fragment.total.highest_degree + 1);
   for (LocalId v = 0; v < fragment.inner_count; ++v) {
-    Sums& sums = by_degree[static_cast<size_t>(sum_of(source, v, {}, {}))];
-    sums = sums + by_vertex[v];
+    Sums<Int128>& sums = by_degree[static_cast<size_t>(sum_of(source, v, {}, {}))];
+    sums =
+        sums + Sums<Int128>{1, fixed(by_vertex[v].neighbour_degrees), fixed(by_vertex[v].weight)};
   }
   job.communicator.all_reduce_each(std::span(by_degree));
 
@@ -49,8 +56,9 @@ Results degree_connectivity(const Job& job, std::string source, std::string targ
     if (by_degree[degree].vertices > 0) found.push_back(static_cast<int64_t>(degree));
   }
   Buffer<double> means = tabulate(found.size(), [&](size_t i) {
-    const Sums& sums = by_degree[found[i]];
-    return sums.neighbour_degrees / (sums.weight == 0 ? 1 : sums.weight);
+    const Sums<Int128>& sums = by_degree[found[i]];
+    return fixed.value_of(sums.neighbour_degrees) /
+           (sums.weight == 0 ? 1 : fixed.value_of(sums.weight));
   });
   return Results().table(copy_of(found), "degree").table(std::move(means), "mean");
 }

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from graphscope.algorithms import arguments
 from graphscope.algorithms.declaration import builtin, run
@@ -12,7 +12,7 @@ from graphscope.api.controls import Resumable
 from graphscope.api.graph.graph import Graph
 from graphscope.api.results.context import Context
 from graphscope.api.results.meaning import Meaning
-from graphscope.engine.runs.arguments import Weight
+from graphscope.engine.runs.arguments import VertexOrder, Weight
 from graphscope.errors import ConvergenceWarning
 from graphscope.support.wording import warn
 
@@ -86,20 +86,25 @@ def pagerank(
     delta: float = 0.85,
     max_round: int | None = None,
     tolerance: float | None = None,
+    weight: str | None = None,
+    personalization: Any = None,
     **_: Unpack[Resumable],
 ) -> Context:
     """PageRank, by default after ten rounds, as LDBC Graphalytics defines it.
 
     Rank starts at 1/n and flows in the direction of the edges, or both ways if the graph is
     undirected. The rank of a vertex without outgoing edges is spread over all vertices. Loops and
-    parallel edges each carry a share; an undirected loop carries two. Weights are ignored, and
-    there are no ties to break. Takes a property graph, whose labels count as one graph.
+    parallel edges each carry a share; an undirected loop carries two. Takes a property graph,
+    whose labels count as one graph.
 
     Args:
         delta: The damping factor, from 0 to 1.
         max_round: The exact number of rounds, or with a tolerance the most. If neither is given
             there are ten, and a `ConvergenceWarning` if the last moved over 1% of the rank.
         tolerance: Goes on until a round changes the ranks by no more than this in total.
+        weight: An edge property, in proportion to which a vertex shares out its rank.
+        personalization: Where the jumps go, and with them the rank of vertices without edges: ids,
+            or a mapping from ids to weights. By default, to all vertices alike.
 
     Returns:
         float64 ranks that sum to 1.
@@ -113,13 +118,21 @@ def pagerank(
     steps = 10
     if tolerance is not None:
         tolerance, steps = checks.number("tolerance", tolerance, 0), _rounds_to_settle(damping)
+    options: dict[str, Any] = {"drops_dangling": False}
+    if is_general := (arguments.named_weight(graph, weight) or personalization is not None):
+        jumps = (
+            None
+            if personalization is None
+            else arguments.shares(graph, "personalization", personalization)
+        )
+        options = {**arguments.both_weights(graph, weight), "jumps": jumps}
     context, scalars = run(
         graph,
-        "pagerank",
+        "personalized_pagerank" if is_general else "pagerank",
         damping=damping,
         steps=steps if rounds is None else rounds,
         tolerance=tolerance,
-        drops_dangling=False,
+        **options,
     )
     if rounds is None and tolerance is None and (moved := scalars["last_change"]) > _UNSETTLED_RANK:
         warn(
@@ -274,3 +287,25 @@ def hits(
         steps=checks.integer("max_round", max_round),
         normalized=checks.flag("normalized", normalized),
     ).context
+
+
+@builtin(Meaning.OTHER, direction="Followed", repeats="Each counts")
+def voterank(graph: Graph, num_of_nodes: int = 0, **_: Unpack[Resumable]) -> Context:
+    """Elects influential vertices that lie far apart, one after another.
+
+    Each vertex starts with a voting power of 1. The winner is the one whose out-neighbours have the
+    most, and the least id on a tie. It loses its own power, and those lose 1 / the mean out-degree.
+    Loops and parallel edges each count. Takes a property graph, whose labels count as one graph.
+
+    Args:
+        num_of_nodes: How many to elect at most. With 0 it goes on until none has a vote.
+
+    Returns:
+        int32: the turn in which each was elected, from 1, or 0 if it was not.
+
+    >>> graph = graphscope.load_from({"src": [1, 1, 1], "dst": [2, 3, 4]}, directed=False)
+    >>> graphscope.voterank(graph).to_numpy().tolist()
+    [1, 0, 0, 0]
+    """
+    most = checks.integer("num_of_nodes", num_of_nodes)
+    return run(graph, "voterank", ordinals=VertexOrder(), most=most).context

@@ -75,7 +75,7 @@ def clustering(graph: Graph, degree_threshold: float = 10**9, **_: Unpack[Resuma
     return run(graph, "clustering", degree_threshold=threshold).context
 
 
-@builtin(Meaning.SCORES, direction="Ignored", repeats="Ignored", alias="kcore")
+@builtin(Meaning.SCORES, direction="Ignored", repeats="Ignored", aliases=["kcore"])
 def k_core(graph: Graph, k: int, **_: Unpack[Resumable]) -> Context:
     """Marks the k-core: what is left after removing vertices with under k neighbours, repeatedly.
 
@@ -96,3 +96,43 @@ def k_core(graph: Graph, k: int, **_: Unpack[Resumable]) -> Context:
 
 
 kcore = k_core
+
+
+@builtin(Meaning.SCORES, direction="Each way counts", repeats="Ignored")
+def core_number(graph: Graph, **_: Unpack[Resumable]) -> Context:
+    """The highest k for which each vertex is in the k-core, as NetworkX defines it.
+
+    In a directed graph a degree is in plus out, so two vertices with an edge each way are
+    neighbours twice; `k_core` counts them once, as this does on `graph.to_undirected()`. Ignores
+    weights, loops and parallel edges. Takes a property graph, whose labels count as one graph.
+
+    Returns:
+        int32 core numbers.
+
+    >>> graph = graphscope.load_from({"src": [1, 2, 3, 3], "dst": [2, 3, 1, 4]})
+    >>> graphscope.core_number(graph).to_numpy().tolist()
+    [2, 2, 2, 1]
+    """
+    return run(graph, "core_number", counts_both_ways=True, shell=None).context
+
+
+@builtin(
+    Meaning.OTHER, direction="Ignored", repeats="Each is marked alike", context_type="edge_data"
+)
+def k_truss(graph: Graph, k: int, **_: Unpack[Resumable]) -> Context:
+    """Marks the k-truss: what is left after removing edges in under k - 2 triangles, repeatedly.
+
+    Ignores direction and weights. Parallel edges count as one and get the same mark, and a loop is
+    never in it. Takes a property graph, whose labels count as one graph.
+
+    Args:
+        k: The size of the smallest clique that would be kept.
+
+    Returns:
+        A boolean for each edge.
+
+    >>> graph = graphscope.load_from({"src": [1, 2, 3, 3], "dst": [2, 3, 1, 4]})
+    >>> graphscope.k_truss(graph, k=3).to_numpy().tolist()
+    [True, True, True, False]
+    """
+    return run(graph, "k_truss", k=checks.integer("k", k)).context

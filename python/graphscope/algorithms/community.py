@@ -6,7 +6,7 @@ compare by id, and then by their labels' order.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from graphscope.algorithms import arguments
 from graphscope.algorithms.declaration import builtin, run
@@ -16,12 +16,18 @@ from graphscope.api.graph.graph import Graph
 from graphscope.api.results.context import Context
 from graphscope.api.results.meaning import Meaning
 from graphscope.engine.runs.arguments import Groups, VertexOrder
+from graphscope.errors import InvalidArgumentError
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-@builtin(Meaning.GROUPS, direction="Ignored", repeats="No effect")
+@builtin(
+    Meaning.GROUPS,
+    direction="Ignored",
+    repeats="No effect",
+    aliases=["wcc_auto", "wcc_opt", "wcc_projected"],
+)
 def wcc(graph: Graph, **_: Unpack[Resumable]) -> Context:
     """Weakly connected components.
 
@@ -37,6 +43,9 @@ def wcc(graph: Graph, **_: Unpack[Resumable]) -> Context:
     [1, 1, 1, 8, 8]
     """
     return run(graph, "wcc", ordinals=VertexOrder()).context
+
+
+wcc_auto = wcc_opt = wcc_projected = wcc
 
 
 @builtin(Meaning.GROUPS, direction="Ignored", repeats="Each votes")
@@ -111,11 +120,115 @@ def modularity(
     >>> graphscope.modularity(graph, graphscope.wcc(graph))
     0.5
     """
-    outcome = run(
+    groups = arguments.vertex_values(Groups, graph, "context", context)
+    resolution = checks.number("resolution", resolution)
+    shares = run(
+        graph, "modularity", groups=groups, **arguments.both_weights(graph, weight)
+    ).scalars
+    return float(shares["within"] - resolution * shares["by_chance"])
+
+
+@builtin(Meaning.GROUPS, direction="Followed", repeats="Each counts")
+def leiden(
+    graph: Graph,
+    weight: str | None = None,
+    resolution: float = 1,
+    seed: int | None = None,
+    **_: Unpack[Resumable],
+) -> Context:
+    """Connected communities of high `modularity`, by the Leiden method.
+
+    A seed gives the same result on any number of threads. On another number of workers, a large
+    graph gets other communities of about the same modularity. Loops and parallel edges each count.
+    Takes a property graph, whose labels count as one graph.
+
+    Args:
+        weight: An edge property. By default every edge weighs 1.
+        resolution: Higher values give smaller communities.
+        seed: Any integer. By default it is 0.
+
+    Returns:
+        The least id in each vertex's community. With several vertex labels, ``r.label`` is the
+        label of that vertex.
+
+    >>> edges = {"src": [1, 2, 3, 3, 4, 5, 6], "dst": [2, 3, 1, 4, 5, 6, 4]}
+    >>> graphscope.leiden(graphscope.load_from(edges, directed=False)).to_numpy().tolist()
+    [1, 1, 1, 4, 4, 4]
+    """
+    return _by_modularity(graph, weight, resolution, seed, refines=True)
+
+
+@builtin(Meaning.GROUPS, direction="Followed", repeats="Each counts")
+def louvain(
+    graph: Graph,
+    min_progress: int = 1000,
+    progress_tries: int = 1,
+    weight: str | None = None,
+    resolution: float = 1,
+    seed: int | None = None,
+    **_: Unpack[Resumable],
+) -> Context:
+    """Communities of high `modularity`, by the Louvain method.
+
+    All is as in `leiden`, except that a community may fall into pieces.
+
+    Args:
+        min_progress: GraphScope's, and ignored: a level ends when its sweeps gain little.
+        progress_tries: Likewise.
+        weight: An edge property. By default every edge weighs 1.
+        resolution: Higher values give smaller communities.
+        seed: Any integer. By default it is 0.
+
+    Returns:
+        The least id in each vertex's community.
+
+    >>> edges = {"src": [1, 2, 3, 3, 4, 5, 6], "dst": [2, 3, 1, 4, 5, 6, 4]}
+    >>> graphscope.louvain(graphscope.load_from(edges, directed=False)).to_numpy().tolist()
+    [1, 1, 1, 4, 4, 4]
+    """
+    if isinstance(min_progress, str):
+        raise InvalidArgumentError(
+            f"louvain takes its weight as a keyword: weight={min_progress!r}"
+        )
+    checks.integer("min_progress", min_progress)
+    checks.integer("progress_tries", progress_tries)
+    return _by_modularity(graph, weight, resolution, seed, refines=False)
+
+
+def _by_modularity(graph: Graph, weight: Any, resolution: Any, seed: Any, refines: bool) -> Context:
+    return run(
         graph,
-        "modularity",
-        groups=arguments.vertex_values(Groups, graph, "context", context),
+        "louvain",
+        ordinals=VertexOrder(),
         **arguments.both_weights(graph, weight),
-        resolution=checks.number("resolution", resolution),
-    )
-    return float(outcome.scalars["modularity"])
+        resolution=checks.number("resolution", resolution, 0),
+        seed=arguments.seed(seed),
+        refines=refines,
+    ).context
+
+
+@builtin(Meaning.GROUPS, direction="Ignored", repeats="Each votes, but for loops")
+def label_propagation(
+    graph: Graph, weight: str | None = None, seed: int | None = None, **_: Unpack[Resumable]
+) -> Context:
+    """Communities in which no vertex has more edges to another than to its own.
+
+    Vertices take the commonest label among their neighbours, in random turns, until none changes.
+    Ignores direction and loops, and each parallel edge votes. Takes a property graph, whose labels
+    count as one graph.
+
+    Args:
+        weight: An edge property that weighs the votes.
+        seed: Any integer. By default it is 0.
+
+    Returns:
+        The least id in each vertex's community.
+
+    >>> graph = graphscope.load_from({"src": [1, 8], "dst": [2, 9]})
+    >>> graphscope.label_propagation(graph).to_numpy().tolist()
+    [1, 1, 8, 8]
+    """
+    weights = arguments.both_weights(graph, weight)
+    return run(
+        graph, "label_propagation", ordinals=VertexOrder(), **weights, seed=arguments.seed(seed)
+    ).context

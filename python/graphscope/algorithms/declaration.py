@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar, cast
@@ -41,7 +41,7 @@ def builtin(
     direction: str,
     repeats: str,
     context_type: str = "vertex_data",
-    alias: str | None = None,
+    aliases: Sequence[str] = (),
 ) -> Callable[[F], F]:
     """Also gives the function `timeout`, `checkpoint_dir` and `checkpoint_interval`."""
 
@@ -56,7 +56,7 @@ def builtin(
                 _running.reset(token)
 
         declared = Builtin(function.__name__, call, meaning, direction, repeats, context_type)
-        BUILTINS.update(dict.fromkeys(filter(None, [declared.name, alias]), declared))
+        BUILTINS.update(dict.fromkeys([declared.name, *aliases], declared))
         return cast(F, call)
 
     return declare
@@ -69,7 +69,10 @@ class Outcome(NamedTuple):
 
 def run(graph: Graph, kernel: str, /, **arguments: Any) -> Outcome:
     """An argument is a number, a flag, text or None, or one of `engine.runs.arguments`."""
-    declared = _running.get() or BUILTINS[kernel]
+    return run_as(_running.get() or BUILTINS[kernel], graph, kernel, arguments)
+
+
+def run_as(declared: Builtin, graph: Graph, kernel: str, arguments: dict[str, Any]) -> Outcome:
     holders = []
     for name, value in arguments.items():
         if isinstance(value, VertexValues):
@@ -84,5 +87,6 @@ def run(graph: Graph, kernel: str, /, **arguments: Any) -> Outcome:
         call,
         *holders,
         meaning=declared.meaning,
+        limit="max_iter" if "max_iter" in declared.function.__annotations__ else "max_round",
     )
     return Outcome(context, dict(report.scalars))

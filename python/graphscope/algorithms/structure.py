@@ -6,12 +6,14 @@ from typing import TYPE_CHECKING
 
 from graphscope.algorithms import arguments
 from graphscope.algorithms.declaration import builtin, run
-from graphscope.api import checks
 from graphscope.api.controls import Resumable
-from graphscope.api.graph.graph import Graph
+from graphscope.api.graph.graph import Graph, held_graph
 from graphscope.api.results.context import Context
+from graphscope.api.results.fetching import held_by
 from graphscope.api.results.meaning import Meaning
-from graphscope.engine.runs.arguments import EdgeOrder, Weight
+from graphscope.engine.runs.arguments import EdgeOrder, VertexOrder
+from graphscope.errors import CycleError, InvalidArgumentError
+from graphscope.support.wording import shown
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
@@ -45,45 +47,59 @@ def minimum_spanning_forest(
     return run(graph, "minimum_spanning_forest", **weights, edge_order=EdgeOrder()).context
 
 
-@builtin(Meaning.OTHER, direction="Followed", repeats="Each counts")
-def average_degree_connectivity(
-    graph: Graph,
-    source: str = "in+out",
-    target: str = "in+out",
-    weight: str | None = None,
-    **_: Unpack[Resumable],
-) -> dict[int, float]:
-    """For each degree, the mean degree of the neighbours of the vertices that have it.
+@builtin(Meaning.GROUPS, direction="Followed", repeats="No effect")
+def scc(graph: Graph, **_: Unpack[Resumable]) -> Context:
+    """Strongly connected components: the groups in which each vertex has a path to each other.
 
-    As in NetworkX, the neighbours are those with an edge to the vertex if `source` is "in", and
-    otherwise those that it has an edge to. Each parallel edge counts, and an undirected loop counts
-    twice. Takes a property graph, whose labels count as one graph.
-
-    Args:
-        source: The degree that vertices are grouped by: "in", "out" or "in+out". It makes no
-            difference in an undirected graph.
-        target: The degree that is taken of the neighbours, likewise.
-        weight: An edge property to weigh the mean by.
+    Without direction they are those of `wcc`. Ignores weights, loops and parallel edges. Takes a
+    property graph, whose labels count as one graph.
 
     Returns:
-        A dict from degrees to floats.
+        The least id in each vertex's component. With several vertex labels, ``r.label`` is the
+        label of that vertex.
 
-    >>> graph = graphscope.load_from({"src": [1, 1, 1], "dst": [2, 3, 4]}, directed=False)
-    >>> graphscope.average_degree_connectivity(graph)
-    {1: 3.0, 3: 1.0}
+    >>> graph = graphscope.load_from({"src": [1, 2, 2], "dst": [2, 1, 3]})
+    >>> graphscope.scc(graph).to_numpy().tolist()
+    [1, 1, 3]
     """
-    name = arguments.named_weight(graph, weight)
-    kinds = {
-        key: checks.one_of(key, value, ["in", "out", "in+out"])
-        for key, value in (("source", source), ("target", target))
-    }
-    if not graph.is_directed():
-        kinds = dict.fromkeys(kinds, "out")
-    table = run(
-        graph,
-        "degree_connectivity",
-        **kinds,
-        out_weights=Weight(name if kinds["source"] != "in" else None, "out", may_be_negative=True),
-        in_weights=Weight(name if kinds["source"] != "out" else None, "in", may_be_negative=True),
-    ).context.to_arrow()
-    return dict(zip(table["degree"].to_pylist(), table["mean"].to_pylist(), strict=True))
+    kernel = "scc" if held_graph(graph).summary.settings.directed else "wcc"
+    return run(graph, kernel, ordinals=VertexOrder()).context
+
+
+@builtin(Meaning.DISTANCES, direction="Followed", repeats="A loop is a cycle")
+def topological_generations(graph: Graph, **_: Unpack[Resumable]) -> Context:
+    """Each vertex's place in an order in which all edges run forwards.
+
+    Generation 0 has the vertices without incoming edges, and each next one those whose incoming
+    edges all come from earlier ones. Takes a property graph, whose labels count as one graph.
+
+    Returns:
+        int64 generations.
+
+    Raises:
+        CycleError: There is no such order. Its `cycle` has the ids around one cycle.
+
+    >>> graph = graphscope.load_from({"src": [1, 2, 1], "dst": [2, 3, 3]})
+    >>> graphscope.topological_generations(graph).to_numpy().tolist()
+    [0, 1, 2]
+    """
+    if not held_graph(graph).summary.settings.directed:
+        raise InvalidArgumentError(
+            "topological_generations needs a directed graph; load it with directed=True"
+        )
+    context = run(graph, "topological_generations", ordinals=VertexOrder()).context
+    if held_by(context).scope.rows == "vertex":
+        return context
+    backwards = arguments.listed_vertices(context)
+    cycle = backwards[backwards.index(backwards[-1]) :][::-1]
+    named = (
+        [*map(shown, cycle)]
+        if len(cycle) <= 12
+        else [*map(shown, cycle[:10]), "...", shown(cycle[-1])]
+    )
+    error = CycleError(
+        f"the graph has the cycle {' -> '.join(named)}, so it has no topological order; remove an "
+        "edge of it, or find all cycles' vertices with scc"
+    )
+    error.cycle = cycle[:-1]
+    raise error

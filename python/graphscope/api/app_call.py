@@ -27,9 +27,10 @@ def run_app(
     command: Callable[..., Any],
     *arguments: Any,
     meaning: Meaning = Meaning.OTHER,
+    limit: str = "max_round",
     assemble: Callable[[RunReport], Any] = lambda report: None,
 ) -> tuple[Context, RunReport]:
-    """`assemble` makes the context's `result`."""
+    """`limit` names the parameter that bounds the rounds; `assemble` makes the context's result."""
     held, started = held_graph(graph), time.perf_counter()
     remote, report = held.connection.create(command, held.remote, checkpoint_plan(), *arguments)
     if command is not run_kernel:  # a user's app may have effects, or give another answer
@@ -38,7 +39,7 @@ def run_app(
     log.info("ran %s: %s", name, stats)
     if not report.converged:
         warn(
-            f"{name} stopped at max_round before it converged; raise it for a settled result",
+            f"{name} stopped at {limit} before it converged; raise it for a settled result",
             ConvergenceWarning,
         )
     for warning in report.warnings:

@@ -30,8 +30,18 @@ def _algorithm_option(parameter: inspect.Parameter, docstring: str) -> click.Opt
     flag = "--" + parameter.name.replace("_", "-")
     described = re.search(rf"^    {parameter.name}: (.*(\n        .*)*)", docstring, re.MULTILINE)
     text = " ".join(described[1].replace("`", "").split()) if described else None
-    if parameter.name == "src":
-        text = "The source's id."
+    if parameter.name in ("src", "dst") and parameter.default is parameter.empty:
+        text = "The vertex's id."
+    elif parameter.annotation in ("Any", "list[Any]"):
+        is_needed = parameter.default is parameter.empty
+        return click.Option(
+            [flag],
+            multiple=True,
+            required=is_needed,
+            metavar="ID",
+            callback=lambda context, option, ids: list(ids) or parameter.default,
+            help="A vertex's id. Repeat the option for several.",
+        )
     if parameter.default is parameter.empty:
         return click.Option(
             [flag], type=_TYPES.get(parameter.annotation, click.STRING), required=True, help=text
@@ -176,7 +186,7 @@ def _print_top(table: pa.Table, order: str | None, by: int, count: int) -> None:
 
 run = _Algorithms(
     "run",
-    {name: _builtin_command(name, declared) for name, declared in BUILTINS.items()},
+    {name: _builtin_command(name, declared) for name, declared in sorted(BUILTINS.items())},
     help="Run an algorithm on the graph in a file of edges, and print the top rows.\n\n"
     "ALGORITHM is one of the commands below, or your own app as FILE.py:CLASS, FILE.jar:CLASS "
     "or FILE.gar.",

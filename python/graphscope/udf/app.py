@@ -13,7 +13,7 @@ from typing import Any, ClassVar, TypeGuard, cast
 
 import numpy as np
 
-from graphscope.algorithms.declaration import BUILTINS
+from graphscope.algorithms.by_name import function_named
 from graphscope.api import checks
 from graphscope.api.app_call import run_app
 from graphscope.api.controls import resumable
@@ -41,7 +41,8 @@ class AppAssets:
 
     def __init__(self, algo: str | None = None, context: str | None = None) -> None:
         if self._definition is None and algo is not None:
-            self._builtin = checks.one_of("algo", algo, BUILTINS)
+            function_named(algo)
+            self._builtin = algo
 
     @resumable
     def __call__(self, graph: Graph, *arguments: Any, **keywords: Any) -> Context:
@@ -51,7 +52,7 @@ class AppAssets:
         rounds beyond the first.
         """
         if self._builtin is not None:
-            return cast(Context, BUILTINS[self._builtin].function(graph, *arguments, **keywords))
+            return cast(Context, function_named(self._builtin)(graph, *arguments, **keywords))
         if arguments:
             checks.refuse("an app's arguments", arguments, "keywords, as in app(graph, src=6)")
         app, definition = type(self), _definition_of(type(self))

@@ -1,14 +1,25 @@
 """Each built-in's answer from NetworkX, or from its definition in plain serial Python."""
 
-from oracles import centrality, cohesion, community, paths, recommending, structure
+from oracles import (
+    assortativity,
+    centrality,
+    cohesion,
+    community,
+    path_centrality,
+    paths,
+    recommending,
+    structure,
+)
 from oracles.model import ORACLES, Case
 
 __all__ = [
     "ORACLES",
     "Case",
+    "assortativity",
     "centrality",
     "cohesion",
     "community",
+    "path_centrality",
     "paths",
     "recommending",
     "structure",

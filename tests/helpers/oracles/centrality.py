@@ -20,15 +20,48 @@ def degree(case, direction="both", weight=None):
     return dict(getattr(graph, view)(weight=weight))
 
 
-@oracle({"delta": 0.7, "max_round": 6})
-def pagerank(case, delta=0.85, max_round=10):
-    n, out = len(case.vertices), Counter(u for u, _, _ in case.arcs())
-    x = dict.fromkeys(case.vertices, 1 / n)
+@oracle(
+    {"delta": 0.7, "max_round": 6},
+    {"weight": "w", "max_round": 5},
+    lambda case: {"personalization": {case.vertices[-1]: 3, case.source: 0.5}, "max_round": 4},
+)
+def pagerank(case, delta=0.85, max_round=10, weight=None, personalization=None):
+    out = Counter()
+    for u, _, w in case.arcs():
+        out[u] += w if weight else 1
+    x = dict.fromkeys(case.vertices, 1 / len(case.vertices))
+    jumps = scaled(personalization, sum(personalization.values())) if personalization else x
     for _ in range(max_round):
         dangling = sum(x[v] for v in x if not out[v])
-        sums = case.pull({v: x[v] / (out[v] or 1) for v in x})
-        x = {v: (1 - delta) / n + delta * (sums[v] + dangling / n) for v in x}
+        sums = case.pull({v: x[v] / (out[v] or 1) for v in x}, weighted=bool(weight))
+        x = {v: delta * sums[v] + (1 - delta + delta * dangling) * jumps.get(v, 0) for v in x}
     return x
+
+
+@oracle({"max_round": 3})
+def pagerank_push(case, max_round):
+    return pagerank(case, max_round=max_round)
+
+
+@oracle({"alpha": 0.6, "tol": 1.37e-5}, most_edges=6000)
+def pagerank_nx(case, alpha, tol):
+    return nx.pagerank(case.multigraph(), alpha, tol=tol, weight=None)
+
+
+@oracle({"num_of_nodes": 5}, lambda case: {"num_of_nodes": 12 * (len(case.edges) > 99)})
+def voterank(case, num_of_nodes):
+    """A full voting power is the number of arcs, which keeps powers whole and ties exact."""
+    turns = dict.fromkeys(sorted(case.vertices), 0)
+    graph, full = case.multigraph(), len(case.arcs())
+    power = dict.fromkeys(case.vertices, full)
+    for turn in range(1, 1 + (num_of_nodes or len(turns))):
+        votes = {v: sum(power[u] for _, u in graph.out_edges(v)) for v in turns if not turns[v]}
+        if not any(votes.values()):
+            break
+        turns[winner := max(votes, key=votes.get)], power[winner] = turn, 0
+        for _, u in graph.out_edges(winner):
+            power[u] = max(0, power[u] - len(turns))
+    return turns
 
 
 @oracle({}, {"centrality_type": "in"}, {"centrality_type": "out"})

@@ -39,3 +39,24 @@ def clustering(case, degree_threshold=None):
         v: c * possible(rest, v) / possible(graph, v) for v, c in nx.clustering(rest).items() if c
     }
     return {v: kept.get(v, 0.0) for v in graph}
+
+
+@oracle()
+def core_number(case):
+    return nx.core_number(case.simple(case.directed))
+
+
+@oracle({"k": 2}, {"k": 0})
+def k_shell(case, k):
+    return {v: int(core == k) for v, core in nx.core_number(case.simple(False)).items()}
+
+
+@oracle({"k": 3}, {"k": 4}, most_edges=30_000)
+def k_truss(case, k):
+    truss = nx.k_truss(case.simple(False), k)
+    return [truss.has_edge(u, v) for u, v, _ in case.edges]
+
+
+@oracle(most_edges=6000)
+def avg_clustering(case):
+    return [nx.average_clustering(case.simple(case.directed))]

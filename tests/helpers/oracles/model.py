@@ -39,6 +39,14 @@ class Case:
         graph.add_edges_from((u, v, row, {"w": w}) for row, (u, v, w) in enumerate(self.edges))
         return graph
 
+    def lightest(self):
+        """Without loops, and with the least weight of parallel edges as "w"."""
+        graph = self.simple(self.directed)
+        for u, v, w in sorted(self.edges, key=lambda edge: -edge[2]):
+            if u != v:
+                graph[u][v]["w"] = w
+        return graph
+
     def simple(self, directed):
         graph = nx.DiGraph() if directed else nx.Graph()
         graph.add_nodes_from(self.vertices)
@@ -53,6 +61,18 @@ class Case:
         return sums
 
 
+def named_by_least(groups):
+    return {v: least for group in groups for least in [min(group)] for v in group}
+
+
+def groups_in(case, names):
+    """The groups of an answer, each of which must be named by its least id."""
+    named = dict(zip(sorted(case.vertices), names.tolist(), strict=True))
+    groups = [*nx.utils.groups(named).values()]
+    assert named == named_by_least(groups)
+    return groups
+
+
 def scaled(x, norm):
     return {v: value / norm for v, value in x.items()} if norm else x
 
@@ -64,10 +84,10 @@ def change(x, y):
 def oracle(*calls, most_edges=math.inf, varies=False):
     """Registers the function as the oracle of the built-in of its name.
 
-    Each call is that one's keywords, or a function from the case to them. The oracle returns a dict
-    by vertex, a list by edge, a plain value, or a function that checks an answer. It is too slow
-    above `most_edges`, and the built-in at five times that. An answer that `varies` may differ
-    between numbers of workers.
+    Each call is that one's keywords, or a function from the case to them, or to None for no call.
+    The oracle returns a dict by vertex, a list by edge, a plain value, or a function that checks an
+    answer. It is too slow above `most_edges`, and the built-in at five times that. An answer that
+    `varies` may differ between numbers of workers.
     """
 
     def register(function):

@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import networkx as nx
@@ -33,5 +34,21 @@ def node_similarity(case, metric="jaccard", k=10, direction="out"):
             for u in sorted(graph)
         ]
         assert [s for _, _, s in rows] == pytest.approx([s for own in best for s in own[:k]])
+
+    return check
+
+
+@oracle({"length": 3}, {"length": 4, "walks_per_vertex": 2, "weight": "w", "p": 3, "q": 0.4})
+def random_walks(case, length, walks_per_vertex=1, weight=None, **bias):
+    ways = {v: set() for v in case.vertices} | {None: set()}
+    for u, v, w in case.arcs():
+        if w or not weight:
+            ways[u].add(v)
+
+    def check(walks):
+        assert [walk[0] for walk in walks] == sorted(case.vertices * walks_per_vertex)
+        for walk in walks:
+            assert len(walk) == length
+            assert all(v in (ways[u] or {None}) for u, v in itertools.pairwise(walk))
 
     return check

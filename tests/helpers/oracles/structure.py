@@ -1,10 +1,6 @@
-from collections import Counter
-
 import networkx as nx
-import pytest
 
-from oracles.centrality import degree
-from oracles.model import oracle
+from oracles.model import named_by_least, oracle
 
 
 @oracle({}, {"weight": "w"})
@@ -18,16 +14,19 @@ def minimum_spanning_forest(case, weight=None):
     return kept
 
 
-@oracle({}, {"source": "in", "target": "out", "weight": "w"}, {"source": "out", "target": "in"})
-def average_degree_connectivity(case, source="in+out", target="in+out", weight=None):
-    def degrees(kind, weight=None):
-        return degree(case, kind.replace("in+out", "both"), weight)
+@oracle()
+def scc(case):
+    return named_by_least(nx.strongly_connected_components(case.multigraph()))
 
-    own, theirs, strengths = degrees(source), degrees(target), degrees(source, weight)
-    sums, norms = Counter(), Counter()
-    for u, v, w in case.arcs():
-        u, v = (v, u) if source == "in" else (u, v)
-        sums[own[u]] += (w if weight else 1) * theirs[v]
-    for v in case.vertices:
-        norms[own[v]] += strengths[v]
-    return pytest.approx({k: sums[k] / (norms[k] or 1) for k in norms})
+
+@oracle(lambda case: {} if case.directed else None)
+def topological_generations(case):
+    graph = case.multigraph()
+    if nx.is_directed_acyclic_graph(graph):
+        return {v: at for at, layer in enumerate(nx.topological_generations(graph)) for v in layer}
+
+    def check(cycle):
+        assert len(set(cycle)) == len(cycle)
+        assert nx.is_path(graph, cycle + cycle[:1])
+
+    return check

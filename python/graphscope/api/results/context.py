@@ -63,6 +63,8 @@ class Context(Selectable):
         import pandas
 
         scope = self._held.scope
+        if self._facts.context_type == "tensor":
+            return pandas.Series(["axis"], name="selector")
         selectors = ["v.id", *scope.result_selectors()]
         for rows, kind, ids in (("vertex", "v", ["id"]), ("edge", "e", ["src", "dst"])):
             for name, label in scope.labels(rows).items():
@@ -171,6 +173,11 @@ class Context(Selectable):
             f"result in {listed(scope.result_selectors())}, "
             f"{counted(stats.rounds, 'round')} in {stats.seconds:.3g} s>"
         )
+
+    def _selection(self, selector: Any, vertex_range: Any) -> selection.Selection:
+        if self._facts.context_type == "tensor":  # it has one column, whatever is selected
+            return super()._selection(None, None)
+        return super()._selection(selector, vertex_range)
 
     def _default_values(self) -> dict[str, str]:
         scope = self._held.scope

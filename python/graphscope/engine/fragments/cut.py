@@ -19,8 +19,9 @@ from graphscope.support.memory import release_unused
 
 T = TypeVar("T")
 NARROW_EDGE_LIMIT = 1 << 32
-# For each vertex. Paging its arrays in afresh would take a first search as long as its own work.
-_FIRST_CALL_BYTES = 16
+# For each vertex, as paging its arrays in afresh would take a first call as long as its own work.
+# A byte less is kept for each edge, since it is with many edges that memory is short.
+_FIRST_CALL_BYTES = 40
 
 
 class Cut:
@@ -85,7 +86,7 @@ class Cut:
         if name and weights is not None:
             self._cache[self.weights_key(name, _core.Direction.OUT)] = weights
         del edges
-        release_unused(_FIRST_CALL_BYTES * placement.inner_count)
+        release_unused(max(0, _FIRST_CALL_BYTES * placement.inner_count - sum(self.edges_by_block)))
 
     def has_cached(self, key: Hashable) -> bool:
         # After a failure some workers may have it, and all must take part in building it again.

@@ -24,6 +24,7 @@ from graphscope.engine.runs.results import Result
 from graphscope.engine.runs.run import Run
 from graphscope.engine.runs.selection import Item, vertex_column_for
 from graphscope.engine.tables.directory import Directory
+from graphscope.engine.tables.edge_weights import narrow_weights, refuse_if
 from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.errors import InvalidArgumentError, InvalidDataError, UnknownNameError
 from graphscope.support import arrays
@@ -58,19 +59,19 @@ class Vertices(Argument):
 
     vertices: tuple[VertexKey, ...]
     parameter: str = "src"
-    role: str = "source vertex"
 
     def resolve(self, run: KernelRun) -> NDArray[Any]:
         names = self.names(run)
         own: Ints = names[names >> 32 == run.communicator.rank]
         return own.astype(np.uint32)
 
-    def names(self, run: KernelRun) -> Ints:
-        """As the core's VertexName. In a graph without vertices there are none, and no error."""
+    def names(self, run: KernelRun, may_lack: bool = False) -> Ints:
+        """As the core's VertexName. One that is lacking is -1, as all are in an empty graph."""
         if not any(label.directory.total for label in run.graph.vertices.values()):
-            return np.empty(0, np.int64)
+            return np.full(len(self.vertices), -1)
         found = np.stack([self._names_in(run, label) for label in run.graph.vertices])
-        for at in np.flatnonzero((found >= 0).sum(axis=0) != 1)[:1]:
+        counts = (found >= 0).sum(axis=0)
+        for at in np.flatnonzero(counts > 1 if may_lack else counts != 1)[:1]:
             labels = [
                 name for name, own in zip(run.graph.vertices, found, strict=True) if own[at] >= 0
             ]
@@ -102,9 +103,30 @@ class Vertices(Argument):
         some = sorted({id for part in run.communicator.all_gather(mine) for id in part})[:3]
         where = "the graph" if vertex.label is None else f"the label {vertex.label!r}"
         return UnknownNameError(
-            f"the {self.role} {shown(vertex.id)} is not in {where}; pass one of its ids as "
-            f"{self.parameter}, such as {listed(some)}"
+            f"the {'source ' * (self.parameter == 'src')}vertex {shown(vertex.id)} is not in "
+            f"{where}; pass one of its ids as {self.parameter}, such as {listed(some)}"
         )
+
+
+@dataclass(frozen=True)
+class VertexNames(Vertices):
+    """Each one's name in the core, on every fragment."""
+
+    def resolve(self, run: KernelRun) -> NDArray[Any]:
+        return self.names(run, may_lack=True)
+
+
+@dataclass(frozen=True)
+class VertexShares(Vertices):
+    """A number for each inner vertex, which is 0 for those that are not named."""
+
+    shares: tuple[float, ...] = ()
+
+    def resolve(self, run: KernelRun) -> NDArray[Any]:
+        names, values = self.names(run), np.zeros(run.topology.placement.inner_count)
+        is_own = names >> 32 == run.communicator.rank
+        np.add.at(values, names[is_own].astype(np.uint32), np.array(self.shares)[is_own])
+        return values
 
 
 @dataclass(frozen=True)
@@ -115,6 +137,7 @@ class Weight(Argument):
     direction: Literal["out", "in"] = "out"
     may_be_negative: bool = False
     is_wide: bool = False  # int64 or float64 as the property is, for `WideWeights`
+    may_be_zero: bool = True
 
     def resolve(self, run: KernelRun) -> NDArray[Any] | None:
         if self.name is None:
@@ -122,6 +145,11 @@ class Weight(Argument):
         direction = _core.Direction.OUT if self.direction == "out" else _core.Direction.IN
         if self.is_wide:
             return wide_weights(run.graph, run.cut, self.name, direction)
+        if not self.may_be_zero:
+            rule = "lengths must be above 0 here, as paths are counted"
+            refuse_if(
+                run.graph, self.name, narrow_weights(run.graph, self.name), lambda w: w <= 0, rule
+            )
         return edge_weights(run.graph, run.cut, self.name, direction, self.may_be_negative)
 
     def identity(self, graph: PropertyGraph) -> object:
@@ -192,6 +220,21 @@ class VertexValues(Argument):
         for column in self.columns(graph):
             digest.add("", column)
         return digest.value()
+
+
+@dataclass(frozen=True)
+class Numbers(VertexValues):
+    """Each inner vertex's, as float64."""
+
+    def resolve(self, run: KernelRun) -> NDArray[Any]:
+        column, *_ = self.columns(run.graph) or [pa.nulls(0, pa.float64())]
+        if len(column) and not (arrays.is_number(column.type) or column.type == pa.bool_()):
+            raise InvalidDataError(f"{self.description} is {column.type}, and must be numbers")
+        numbers = arrays.to_numpy(column.cast(pa.float64(), safe=False))
+        if not np.isfinite(numbers).all():
+            value = numbers[np.isfinite(numbers).argmin()]
+            raise InvalidDataError(f"{self.description} has {value}, and must be finite numbers")
+        return run.topology.placement.to_inner(numbers)
 
 
 @dataclass(frozen=True)

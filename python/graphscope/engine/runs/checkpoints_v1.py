@@ -52,7 +52,8 @@ def kernel_call(name: str, arguments: Mapping[str, Any]) -> Call | None:
     """None for a call that version 1 did not know."""
     known = _PARAMETERS.get(name)
     if known is None or any(
-        arguments[key] not in (None, False) for key in arguments.keys() - {*known, "ordinals"}
+        arguments[key] is not None and arguments[key] is not False
+        for key in arguments.keys() - {*known, "ordinals"}
     ):
         return None
     values = {key: arguments[key] for key in known}

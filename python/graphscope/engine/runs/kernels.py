@@ -102,7 +102,9 @@ def _table(run: KernelRun, returned: _Returned) -> NamedColumns:
     if not returned:
         return {}
     unsorted = [arrays.to_arrow(values) for values, _ in returned.values()]
-    table = sort_rows(run.communicator, pa.Table.from_arrays(unsorted, list(returned)))
+    table = pa.Table.from_arrays(unsorted, list(returned))
+    if unsorted[0].type == pa.int64():
+        table = sort_rows(run.communicator, table)
     columns: dict[str, Any] = {}
     for name, (_, are_vertices) in returned.items():
         values = table[name]

@@ -20,7 +20,12 @@ class Ordinals:
         self._graph, self._labels = graph, list(graph.vertices)
         directories = [label.directory for label in graph.vertices.values()]
         if len(directories) == 1:
-            self._all, self.by_inner = directories[0], topology.placement.ordinals
+            self._all = directories[0]
+            is_in_order = topology.communicator.size == 1 and topology.placement.order is None
+            is_dense = is_in_order and self._all.counts_from_0
+            self.by_inner = (
+                arrays.to_numpy(self._all.ids) if is_dense else topology.placement.ordinals
+            )
             return
         ids = arrays.joined([own.ids for own in directories], graph.settings.stored_id_type)
         self._all = Directory.of_distinct(topology.communicator, ids)

@@ -22,7 +22,16 @@ from graphscope.support import arrays
 
 class Item(NamedTuple):
     kind: Literal[
-        "id", "src", "dst", "label", "src_label", "dst_label", "property", "result", "nothing"
+        "id",
+        "src",
+        "dst",
+        "label",
+        "src_label",
+        "dst_label",
+        "property",
+        "result",
+        "nothing",
+        "zero",
     ]
     name: str = ""
 
@@ -66,6 +75,8 @@ def vertex_column_for(
 
 
 def _constant(item: Item, label: str, rows: int) -> pa.Array:
+    if item.kind == "zero":
+        return arrays.to_arrow(np.zeros(rows))
     return pa.repeat(label, rows) if item.kind == "label" else pa.nulls(rows)
 
 

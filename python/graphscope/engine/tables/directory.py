@@ -33,6 +33,8 @@ class Directory:
         self.start = int(self._ends[communicator.rank]) - len(ids)
         lasts = communicator.all_gather(ids[-1].as_py() if len(ids) else None)
         self._last_ids = arrays.id_array([last for last in lasts if last is not None], ids.type)
+        is_dense = self.total > 0 and self._last_ids[-1].as_py() == self.total - 1
+        self.counts_from_0 = is_dense and not communicator.any(len(ids) > 0 and ids[0].as_py() < 0)
         # Ids beyond the last one may go to any worker, where they will not be found.
         self._holders = np.append(np.flatnonzero(counts), 0)
 
@@ -65,6 +67,8 @@ class Directory:
         return Lookup(route, rows, id_columns.equal(arrays.take(self.ids, rows), asked))
 
     def ids_of(self, ordinals: Ints) -> pa.Array:
+        if self.counts_from_0:
+            return arrays.to_arrow(ordinals)
         if self.communicator.size == 1:
             return arrays.take(self.ids, ordinals)
         (codes,), distinct = id_columns.encode([arrays.chunked(arrays.to_arrow(ordinals))])

@@ -1,0 +1,122 @@
+// Communities of high modularity. Louvain (Blondel, Guillaume, Lambiotte and Lefebvre, 2008) moves
+// vertices between communities, contracts those to vertices, and repeats. Leiden (Traag, Waltman
+// and van Eck, 2019) first splits each community into connected parts and contracts these, so that
+// a part can still move. It ends with each community as one vertex, which is therefore connected.
+
+#include "algorithms/community/contraction.h"
+#include "algorithms/community/local_moving.h"
+#include "primitives/exact_sum.h"
+#include "runtime/kernel.h"
+
+namespace grapeshot {
+namespace {
+
+constexpr int kMostSweeps = 32, kMostLevels = 64;
+// Of modularity. A later level gains what a further sweep would, and at less cost.
+constexpr double kLeastGain = 1e-3, kLeastGainIfSmall = 1e-7;
+
+class Hierarchy {
+ public:
+  Hierarchy(const Job& job, std::span<const Ordinal> ordinals, std::array<Weights, 2> weights,
+            double resolution, uint64_t seed, bool refines)
+      : job_(job),
+        level_(job.fragment, weights, ordinals),
+        vertex_of_(
+            tabulate(ordinals.size(),
+                     [&](size_t v) { return job.fragment.name_of(static_cast<LocalId>(v)); })),
+        seed_(seed),
+        refines_(refines) {
+    // Volumes become shares of the whole, so that no product of two can overflow.
+    const double total = sum_over_vertices(job, [&](LocalId v) { return level_.volumes[v].out; });
+    const double unit = std::isnormal(total) ? 1 / total : 0;
+    for (Volume& volume : level_.volumes) volume = {volume.out * unit, volume.in * unit};
+    objective_ = {(job.fragment.directed ? 1 : 2) * unit, resolution};
+  }
+
+  // Says whether there is more to do.
+  bool next_level() {
+    const Job job = level_.job_within(job_);
+    Partition partition(job, level_, starts_grouped_ ? &communities_ : nullptr);
+    if (depth_++ == 0 && is_small(job.fragment))
+      return descend(job, contract(job, level_, partition)), true;
+
+    LocalMoving moving(job, level_, objective_, partition);
+    const double least_gain = is_small(job.fragment) ? kLeastGainIfSmall : kLeastGain;
+    for (int sweep = 0; sweep < kMostSweeps && moving.sweep(next_seed()) > least_gain; ++sweep) {
+    }
+    const uint64_t before = job.fragment.total.vertices;
+    descend(job, refines_ ? refine(job, partition) : contract(job, level_, partition));
+    return level_.fragment->total.vertices < before && depth_ < kMostLevels;
+  }
+
+  void persist(Archive& archive) {
+    level_.persist(archive, job_);
+    archive(vertex_of_, seed_, depth_, starts_grouped_);
+    archive.resizing(communities_);
+  }
+
+  Buffer<Ordinal> result() const {
+    return ask_owners(
+        job_, vertex_of_.size(), [&](size_t v) { return vertex_of_[v]; },
+        [&](LocalId v) { return level_.least[v]; });
+  }
+
+ private:
+  uint64_t next_seed() { return seed_ = mix(seed_ + 0x9e3779b97f4a7c15); }
+
+  // Also notes the community that each new vertex starts in, named after its least.
+  Contraction refine(const Job& job, const Partition& partition) {
+    Partition parts(job, level_);
+    LocalMoving refinement(job, level_, objective_, parts, &partition);
+    for (int sweep = 0; sweep < 2; ++sweep) refinement.sweep(next_seed());
+    Contraction next = contract(job, level_, parts);
+
+    const LocalId count = job.fragment.inner_count;
+    const auto name_of = [&](size_t v) {
+      return partition.numbers.name_of(partition.community[v]);
+    };
+    Buffer<VertexName> first(count, UINT64_MAX);
+    for_owners(
+        job, count, name_of, [&](size_t v) { return next.new_names[v]; },
+        [&](LocalId c, VertexName name) { first[c] = std::min(first[c], name); });
+    const Buffer<VertexName> names =
+        ask_owners(job, count, name_of, [&](LocalId c) { return first[c]; });
+    communities_ = Buffer<VertexName>(next.level.fragment->inner_count);
+    for_owners(
+        job, count, [&](size_t v) { return next.new_names[v]; }, [&](size_t v) { return names[v]; },
+        [&](LocalId v, VertexName name) { communities_[v] = name; });
+    starts_grouped_ = true;
+    return next;
+  }
+
+  void descend(const Job& job, Contraction next) {
+    vertex_of_ = ask_owners(
+        job, vertex_of_.size(), [&](size_t v) { return vertex_of_[v]; },
+        [&](LocalId v) { return next.new_names[v]; });
+    level_ = std::move(next.level);
+  }
+
+  const Job& job_;
+  Level level_;
+  Buffer<VertexName> vertex_of_;    // for each of the graph's inner vertices, the level's
+  Buffer<VertexName> communities_;  // for each of the level's
+  Objective objective_{};
+  uint64_t seed_;
+  int depth_ = 0;
+  bool refines_, starts_grouped_ = false;
+};
+
+Results louvain(const Job& job, std::span<const Ordinal> ordinals, Weights out_weights,
+                Weights in_weights, double resolution, uint64_t seed, bool refines) {
+  Hierarchy hierarchy(job, ordinals, {out_weights, in_weights}, resolution, seed, refines);
+  run_phases(
+      job, [&](Archive& archive) { archive(hierarchy); },
+      [&](const Job&) { return hierarchy.next_level(); });
+  return Results().vertices(References{hierarchy.result()});
+}
+
+const Kernel kLouvain("louvain", louvain,
+                      {"ordinals", "out_weights", "in_weights", "resolution", "seed", "refines"});
+
+}  // namespace
+}  // namespace grapeshot

@@ -1,0 +1,38 @@
+// Searches from some sources, for the kernels that build on them. All are collective.
+#pragma once
+
+#include <cmath>
+#include <optional>
+#include <span>
+
+#include "graph/weights.h"
+#include "runtime/results.h"
+#include "runtime/round_loop.h"
+
+namespace grapeshot {
+
+// Vertices beyond the cutoff count as unreached. With a target, so may those beyond that.
+struct SearchLimits {
+  double cutoff = HUGE_VAL;
+  std::optional<std::span<const LocalId>> target;  // empty on the fragments that don't own it
+};
+
+inline constexpr uint32_t kUnreachedHops = UINT32_MAX;
+
+// Both have a place for each local vertex, and a value for the inner ones.
+Buffer<uint32_t> hop_counts(const Job& job, std::span<const LocalId> sources, Direction direction,
+                            SearchLimits limits = {});
+Buffer<double> weighted_distances(const Job& job, std::span<const LocalId> sources, Weights weights,
+                                  SearchLimits limits = {});
+
+// For each inner vertex, the one before it on a shortest path with the fewest edges; of several,
+// the least. It brings the mirrors' distances up to date.
+Buffer<Ordinal> predecessors(const Job& job, std::span<const LocalId> sources, Weights weights,
+                             Buffer<double>& distances, std::span<const Ordinal> ordinals);
+
+inline Buffer<double> as_distances(const Buffer<uint32_t>& hops) {
+  return tabulate(hops.size(),
+                  [&](size_t v) { return hops[v] == kUnreachedHops ? HUGE_VAL : hops[v]; });
+}
+
+}  // namespace grapeshot
