@@ -2,6 +2,7 @@
 
 import inspect
 import math
+import random
 import threading
 import time
 
@@ -55,7 +56,9 @@ def test_empty_graphs_give_empty_results(sess, write, name):
         keywords = needed(name, NOTHING)
         keywords |= {k: graphscope.wcc(graph) for k, v in keywords.items() if v == "team"}
         answer = getattr(graphscope, name)(graph, **keywords)
-        if isinstance(answer, graphscope.Context):
+        if name == "avg_clustering":
+            assert math.isnan(answer.to_numpy()[0])
+        elif isinstance(answer, graphscope.Context):
             assert len(answer.to_numpy()) == len(answer.to_dataframe()) == 0
         else:
             assert not answer or math.isnan(answer)
@@ -73,7 +76,6 @@ def test_vertices_without_an_edge_label(sess, name):
 
 @pytest.mark.parametrize("name", cases.GENERAL)
 def test_the_declaration_is_right_about_direction_loops_and_parallel_edges(sessions, name):
-    edges = [(1, 2), (2, 3), (3, 1), (3, 4), (1, 4), (4, 5), (5, 6), (4, 6), (6, 7), (8, 7), (2, 8)]
     declared = BUILTINS[name]
     chosen = next(
         (
@@ -84,17 +86,30 @@ def test_the_declaration_is_right_about_direction_loops_and_parallel_edges(sessi
         None,
     )
 
-    def result(pairs):
-        case = Case([*range(1, 9)], [(*pair, 1) for pair in pairs], True)
-        keywords = needed(name, case) | ({chosen: "in"} if chosen else {})
-        answer = cases.plain(cases.run(name, cases.load(sessions(), case), **keywords))
-        return answer[: len(edges)].tolist() if isinstance(answer, np.ndarray) else answer
+    def changes(alter, seed):
+        rng = random.Random(seed)
+        edges = [(*rng.sample(range(8), 2), 1) for _ in range(rng.choice([5, 16]))]
+        before, after = (Case([*range(8)], own, True) for own in (edges, alter(rng, edges)))
+        keywords = needed(name, before) | ({chosen: "in"} if chosen else {})
+        first, second = (
+            cases.plain(cases.run(name, cases.load(sessions(), case), **keywords))
+            for case in (before, after)
+        )
+        if isinstance(first, np.ndarray) and isinstance(second, np.ndarray):
+            second = second[: len(first)]
+        return repr(first) != repr(second)
 
-    turned = [(v, u) for u, v in edges[:7]] + edges[7:] + [(2, 3)] * ("cl" in name or name == "lcc")
-    turned[0] = edges[0]  # which has the source
-    assert (result(turned) == result(edges)) == (declared.direction == "Ignored")
-    repeated = edges + [(6, 7), (5, 5)] * 3
-    assert (result(repeated) == result(edges)) == (not declared.repeats.startswith("Each"))
+    def turned(rng, edges):
+        return [(*rng.sample([u, v], 2), w) for u, v, w in edges]
+
+    def repeated(rng, edges):
+        return edges + [rng.choice(edges), (5, 5, 1)] * 3
+
+    def ever(alter):
+        return any(changes(alter, seed) for seed in range(12))
+
+    assert ever(turned) == (declared.direction != "Ignored")
+    assert ever(repeated) == declared.repeats.startswith(("Each", "A loop"))
 
 
 @pytest.mark.parametrize(("kind", "names"), TYPES.items())

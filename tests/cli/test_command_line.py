@@ -39,17 +39,21 @@ def test_run_prints_the_top_rows(write):
 def test_every_builtin_runs_and_writes(sessions, write, tmp_path, name):
     case = Case([1, 2, 3], [(1, 2, 5), (2, 3, 1), (1, 3, 9)], True)
     keywords = cases.first_call(name, case)
-    flags = [f"--{key.replace('_', '-')}={value}" for key, value in keywords.items()]
+    flags = [
+        f"--{key.replace('_', '-')}={value}"
+        for key, values in keywords.items()
+        for value in np.ravel(values)
+    ]
     vertices = write("id,team\n" + "".join(f"{v},{t}\n" for v, t in case.teams.items()), "v.csv")
     words = ["run", name, write(EDGES.replace("km", "w")), "--vertices", vertices, *flags]
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", graphscope.ConvergenceWarning)
         assert invoke(*words)
         assert invoke(*words, "--output", tmp_path / "out.csv") == []
-    written = pd.read_csv(tmp_path / "out.csv").iloc[:, -1].tolist()
+    written = pd.read_csv(tmp_path / "out.csv").iloc[:, -1].fillna(-1).tolist()
     answer = cases.run(name, cases.load(sessions(), case), **keywords)
     if isinstance(answer, graphscope.Context):
-        answer = answer.to_arrow().columns[-1].to_pylist()
+        answer = answer.to_dataframe().iloc[:, -1].fillna(-1).tolist()
     assert written == pytest.approx(
         np.ravel([*answer.values()] if isinstance(answer, dict) else answer).tolist()
     )

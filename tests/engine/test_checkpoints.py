@@ -29,7 +29,12 @@ from workloads import RING, leave_checkpoint, run_in_fits
 EDGES = workloads.random_edges(300, 700)
 KITE = {"src": [1, 2, 3, 3, 4, 5, 1], "dst": [2, 3, 1, 4, 5, 6, 3]}
 ALWAYS_ITERATIVE = {
-    "pagerank": {},
+    **{name: {} for name in ("pagerank", "louvain", "leiden", "label_propagation", "core_number")},
+    **{name: {} for name in ("minimum_spanning_forest", "topological_generations")},
+    "random_walks": {"length": 4},
+    "betweenness_centrality": {"k": 9},
+    "edge_betweenness_centrality": {"k": 9, "weight": "w"},
+    "closeness_centrality": {"k": 9, "weight": "w"},
     "cdlp": {"max_round": 6},
     "lpa": {"max_round": 6},
     "hits": {"tolerance": 0.01},
@@ -49,9 +54,9 @@ def files_in(folder):
 @pytest.mark.parametrize("name", ORACLES)
 def test_built_ins(sess, name, directed, tmp_path):
     case = dataclasses.replace(CASE, directed=directed)
-    if name not in dict(cases.calls(case)):
-        case = CASE
-    keywords = ALWAYS_ITERATIVE.get(name) or cases.first_call(name, case)
+    if name == "topological_generations":
+        case = Case(CASE.vertices, [edge for edge in CASE.edges if edge[0] < edge[1]], True)
+    keywords = ALWAYS_ITERATIVE[name] if name in ALWAYS_ITERATIVE else cases.first_call(name, case)
     app = functools.partial(cases.run, name, cases.load(sess, case), **keywords)
     resumed, stops = run_in_fits(sess, app, tmp_path)
     cases.assert_close(cases.plain(resumed), cases.plain(app()), 0, name)

@@ -80,19 +80,19 @@ def load(session, case, **options):
     return session.load_from(edges, vertices, case.directed, **options)
 
 
-def calls(case):
+def calls(case, of_any_size=False):
     """Each built-in with parameters that suit the case."""
     return [
         (name, keywords)
         for name, oracle in oracles.ORACLES.items()
         for call in oracle.calls
-        if len(case.edges) <= 5 * oracle.most_edges
+        if (of_any_size or len(case.edges) <= 5 * oracle.most_edges)
         and (keywords := call(case) if callable(call) else call) is not None
     ]
 
 
 def first_call(name, case):
-    return next(keywords for own, keywords in calls(case) if own == BUILTINS[name].name)
+    return next(keywords for own, keywords in calls(case, True) if own == BUILTINS[name].name)
 
 
 def run(name, graph, **parameters):

@@ -73,19 +73,19 @@ std::vector<Rows> sum_rows(const Level& level, const Partition& partition) {
       starts.push_back(static_cast<LocalId>(c + 1)), work = 0;
   }
   std::vector<Rows> parts(starts.size() - 1);
-  PerThread<Tally<LocalId, double>> tallies;
+  PerThread<Links> tallies;
   parallel_tasks(parts.size(), [&](size_t task) {
     auto& tally = tallies.mine();
     Rows part;
+    part.arcs.reserve(2 * kArcsPerTask);
     for (LocalId c = starts[task]; c < starts[task + 1]; ++c) {
       if (arcs[c] == 0) continue;
-      tally.reset(std::min<uint64_t>(arcs[c], arcs.size()));
-      for (LocalId v : members[c]) {
-        level.for_edges(v, [&](LocalId u, double weight) {
-          if (community[u] != c) tally[community[u]] += weight;
-        });
+      tally.reset(std::min<uint64_t>(arcs[c], arcs.size()), arcs.size());
+      for (LocalId v : members[c])
+        level.tally_edges(v, tally, [=](LocalId u) { return community[u]; });
+      for (const auto& entry : tally.entries()) {
+        if (entry.key != c) part.arcs.push_back(entry);
       }
-      part.arcs.insert(part.arcs.end(), tally.entries().begin(), tally.entries().end());
       part.rows.push_back({c, part.arcs.size()});
     }
     parts[task] = std::move(part);

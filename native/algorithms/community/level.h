@@ -6,8 +6,10 @@
 #include <vector>
 
 #include "graph/weights.h"
+#include "primitives/tally.h"
 #include "primitives/vertex_numbers.h"
 #include "runtime/exchange.h"
+#include "support/processor.h"
 
 namespace grapeshot {
 
@@ -16,6 +18,10 @@ struct Volume {
   double out = 0, in = 0;
   void operator+=(Volume other) { out += other.out, in += other.in; }
   Volume operator-() const { return {-out, -in}; }
+};
+
+struct Links : Tally<LocalId, double> {
+  std::vector<LocalId> keys;  // scratch
 };
 
 class Level {
@@ -35,6 +41,26 @@ class Level {
       };
       std::visit(with, weights_[side]);
     }
+  }
+  // Adds the weight of each edge at v to the key_of(u) of its other end. All keys are fetched
+  // first, so that their cache misses overlap.
+  template <class KeyOf>
+  void tally_edges(LocalId v, Links& links, KeyOf key_of) const {
+    for (size_t side = 0; side < lists_.size(); ++side) {
+      const std::span<const LocalId> list = (*lists_[side])[v];
+      if (links.keys.size() < list.size()) links.keys.resize(list.size());
+      std::ranges::transform(list, links.keys.data(), key_of);
+      const auto with = [&, first = lists_[side]->offsets[v]](auto weights) {
+        links.add({links.keys.data(), list.size()},
+                  [&](size_t i) { return static_cast<double>(weights[first + i]); });
+      };
+      std::visit(with, weights_[side]);
+    }
+  }
+  void prefetch_neighbours(LocalId v, const LocalId* values) const {
+    const std::span<const LocalId> list = (*lists_[0])[v];
+    for (size_t i = 0; list.size() > 8 && i < std::min<size_t>(list.size(), 64); ++i)
+      prefetch_far(values + list[i]);
   }
   uint64_t degree(LocalId v) const {
     return lists_[0]->degree(v) + (lists_.size() > 1 ? lists_[1]->degree(v) : 0);

@@ -46,7 +46,8 @@ class LocalMoving {
           static_cast<LocalId>(first));
     }
     // A mirror lists no neighbours to wake.
-    if (is_shared_ && !bounds_) std::ranges::fill(is_active_, true);
+    if ((is_shared_ || wakes_all_) && !bounds_) std::ranges::fill(is_active_, true);
+    wakes_all_ = false, moved_arcs_ = 0;
     double gain = 0;
     for (const std::vector<LocalId>& blocks : turns) {
       std::vector<std::vector<Move>> moves(blocks.size());
@@ -65,7 +66,7 @@ class LocalMoving {
     LocalId vertex, community;
   };
   struct Scratch {
-    Tally<LocalId, double> links;
+    Links links;
     Tally<LocalId, Volume> changes;  // by the block's own moves
     std::vector<LocalId> community;  // of the block's vertices
   };
@@ -114,27 +115,34 @@ class LocalMoving {
     const LocalId *const own = scratch.community.data(), *const all = partition_.community.data();
     const LocalId* const bound = bounds_ ? bounds_->community.data() : nullptr;
     const size_t size = scratch.community.size();
-    scratch.links.reset(level_.degree(v));
-    level_.for_edges(v, [&](LocalId u, double weight) {
-      if (u != v && (!bound || bound[u] == bound[v]))
-        scratch.links[*(u - first < size ? own + (u - first) : all + u)] += weight;
+    const auto nowhere = static_cast<LocalId>(partition_.volumes.size());
+    scratch.links.reset(level_.degree(v), nowhere + size_t{1});
+    level_.tally_edges(v, scratch.links, [=](LocalId u) {
+      const LocalId c = *(u - first < size ? own + (u - first) : all + u);
+      return c ^ ((c ^ nowhere) & -LocalId{(u == v) || (bound && bound[u] != bound[v])});
     });
+    const LocalId current = own[v - first];
+    if (std::ranges::all_of(scratch.links.entries(),
+                            [&](auto link) { return link.key == current || link.key == nowhere; }))
+      return {current, 0};
+    if (v + 1 < fragment_.inner_count && is_active_[v + 1]) level_.prefetch_neighbours(v + 1, all);
     const Volume mine = level_.volumes[v];
     const auto crowding = [&](LocalId c) {
       Volume theirs = partition_.volumes[c];
       theirs += scratch.changes.at(c);
       return objective_.crowding * (mine.out * theirs.in + mine.in * theirs.out);
     };
-    const LocalId current = own[v - first];
     const double alone = objective_.crowding * 2 * mine.out * mine.in;
     const double staying =
         objective_.link * scratch.links.at(current) - (crowding(current) - alone);
     // A gain within rounding is none.
     double most = staying + 1e-12 * (std::abs(staying) + alone);
     LocalId best = current;
-    for (const auto& [c, weight] : scratch.links.entries()) prefetch(&partition_.volumes[c]);
     for (const auto& [c, weight] : scratch.links.entries()) {
-      if (objective_.link * weight <= most || c == current || weight == 0) continue;
+      if (objective_.link * weight > most) prefetch_far(partition_.volumes.data() + c);
+    }
+    for (const auto& [c, weight] : scratch.links.entries()) {
+      if (objective_.link * weight <= most || c == current || c == nowhere || weight == 0) continue;
       const double joining = objective_.link * weight - crowding(c);
       if (joining > most && !(bound && may_leave(c, first))) best = c, most = joining;
     }
@@ -169,7 +177,12 @@ class LocalMoving {
           });
       partition_.settle(job_, remote,
                         [&](LocalId c) { is_active_[c] = is_active_[c] && !bounds_; });
-    } else if (!bounds_) {
+    } else if (!bounds_ && !wakes_all_) {
+      // After several calls for each vertex, hardly any would be left asleep.
+      for (const std::vector<Move>& block : moves) {
+        for (const Move move : block) moved_arcs_ += level_.degree(move.vertex);
+      }
+      wakes_all_ = moved_arcs_ > 4 * fragment_.total.vertices;
       parallel_tasks(moves.size(), [&](size_t block) { wake_neighbours(moves[block]); });
     }
   }
@@ -193,8 +206,9 @@ class LocalMoving {
   Buffer<bool>
       is_active_;  // whether its neighbours have changed, or in refining whether it is alone
   int block_bits_;
-  bool is_shared_;  // whether any community is known to two fragments
-  uint64_t seed_ = 0;
+  bool is_shared_;          // whether any community is known to two fragments
+  bool wakes_all_ = false;  // for the next sweep
+  uint64_t seed_ = 0, moved_arcs_ = 0;
   PerThread<Scratch> scratch_;
 };
 

@@ -12,8 +12,9 @@ namespace grapeshot {
 namespace {
 
 constexpr int kMostSweeps = 32, kMostLevels = 64;
-// Of modularity. A later level gains what a further sweep would, and at less cost.
-constexpr double kLeastGain = 1e-3, kLeastGainIfSmall = 1e-7;
+// A later level gains what a further sweep would, and at less cost. So a level ends with a sweep
+// that gains under a share of what the level has, or under the least modularity.
+constexpr double kLeastShare = 0.015, kLeastGain = 1e-4, kLeastGainIfSmall = 1e-7;
 
 class Hierarchy {
  public:
@@ -41,8 +42,13 @@ class Hierarchy {
       return descend(job, contract(job, level_, partition)), true;
 
     LocalMoving moving(job, level_, objective_, partition);
-    const double least_gain = is_small(job.fragment) ? kLeastGainIfSmall : kLeastGain;
-    for (int sweep = 0; sweep < kMostSweeps && moving.sweep(next_seed()) > least_gain; ++sweep) {
+    double gained = 0;
+    for (int sweep = 0; sweep < kMostSweeps; ++sweep) {
+      const double gain = moving.sweep(next_seed());
+      gained += gain;
+      if (gain <=
+          (is_small(job.fragment) ? kLeastGainIfSmall : std::max(kLeastGain, kLeastShare * gained)))
+        break;
     }
     const uint64_t before = job.fragment.total.vertices;
     descend(job, refines_ ? refine(job, partition) : contract(job, level_, partition));

@@ -117,7 +117,10 @@ def core_number(graph: Graph, **_: Unpack[Resumable]) -> Context:
 
 
 @builtin(
-    Meaning.OTHER, direction="Ignored", repeats="Each is marked alike", context_type="edge_data"
+    Meaning.OTHER,
+    direction="Ignored",
+    repeats="Ignored, and marked alike",
+    context_type="edge_data",
 )
 def k_truss(graph: Graph, k: int, **_: Unpack[Resumable]) -> Context:
     """Marks the k-truss: what is left after removing edges in under k - 2 triangles, repeatedly.

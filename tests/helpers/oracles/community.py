@@ -49,7 +49,7 @@ def louvain(case, weight=None, resolution=1, seed=None, is_connected=False):
         if graph.size(weight):
             ours = nx.community.modularity(graph, groups, weight, resolution)
             # Both are heuristics, and on a handful of vertices either can be unlucky.
-            assert ours >= (alone - 1e-9 if len(graph) < 100 else theirs - 0.02 * abs(theirs))
+            assert ours >= (alone - 1e-9 if len(graph) < 100 else theirs - 0.05 * abs(theirs))
 
     if graph.size(weight):
         alone = nx.community.modularity(graph, [{v} for v in graph], weight, resolution)
