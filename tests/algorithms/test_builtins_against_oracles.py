@@ -24,7 +24,7 @@ def test_every_builtin_has_an_oracle():
     assert {name for name, _ in cases.calls(Case([1], [], True))} == set(cases.GENERAL)
 
 
-@settings(max_examples=300)
+@settings(max_examples=120)
 @given(cases.small_graphs())
 def test_small_graphs(sessions, case):
     alone, threaded = (

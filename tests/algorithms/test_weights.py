@@ -99,3 +99,10 @@ def test_pagerank_with_a_tolerance(sess, strategy):
     np.testing.assert_allclose(
         graphscope.pagerank(graph, tolerance=0.003).to_numpy(), fixed[first], rtol=1e-14
     )
+
+
+def test_a_heavy_edge_leaves_other_degrees_means_alone(sess):
+    graph = sess.load_from(
+        {"src": [1, 3, 3], "dst": [2, 4, 5], "w": [1e18, 1e-12, 1e-12]}, directed=False
+    )
+    assert graphscope.average_degree_connectivity(graph, weight="w") == pytest.approx({1: 1, 2: 1})

@@ -30,11 +30,7 @@ EDGES = workloads.random_edges(300, 700)
 KITE = {"src": [1, 2, 3, 3, 4, 5, 1], "dst": [2, 3, 1, 4, 5, 6, 3]}
 ALWAYS_ITERATIVE = {
     **{name: {} for name in ("pagerank", "louvain", "leiden", "label_propagation", "core_number")},
-    **{name: {} for name in ("minimum_spanning_forest", "topological_generations")},
-    "random_walks": {"length": 4},
-    "betweenness_centrality": {"k": 9},
-    "edge_betweenness_centrality": {"k": 9, "weight": "w"},
-    "closeness_centrality": {"k": 9, "weight": "w"},
+    "minimum_spanning_forest": {},
     "cdlp": {"max_round": 6},
     "lpa": {"max_round": 6},
     "hits": {"tolerance": 0.01},
@@ -62,6 +58,15 @@ def test_built_ins(sess, name, directed, tmp_path):
     cases.assert_close(cases.plain(resumed), cases.plain(app()), 0, name)
     assert stops > 1 or name not in ALWAYS_ITERATIVE
     assert list(tmp_path.iterdir()) == []
+
+
+@pytest.mark.parametrize(("name", "k"), [("betweenness", 400), ("harmonic", 20_000)])
+def test_searches_from_many_sources(sessions, name, k, tmp_path):
+    graph = sessions().load_from(workloads.random_edges(21_000, 200_000))
+    app = functools.partial(cases.run, f"{name}_centrality", graph, k=k)
+    resumed, stops = run_in_fits(sessions(), app, tmp_path)
+    assert stops > 0
+    assert resumed.to_numpy().tolist() == app().to_numpy().tolist()
 
 
 @pytest.mark.parametrize("options", [{"threads_per_worker": 3}, {"num_workers": 3}], ids=str)

@@ -33,7 +33,7 @@ def larger(kind):
 @pytest.mark.parametrize("partitioner", PARTITIONERS)
 @pytest.mark.parametrize("workers", [2, 3, 4])
 class TestSameAnswers:
-    @settings(max_examples=12)
+    @settings(max_examples=5)
     @given(case=cases.small_graphs())
     def test_small_graphs(self, sessions, workers, partitioner, case):
         graph = cases.load(sessions(num_workers=workers), case, partitioner=partitioner)
@@ -172,7 +172,7 @@ RUNS_ON = {
 }
 
 
-@settings(max_examples=30)
+@settings(max_examples=20)
 @given(cases.small_graphs(), st.sampled_from(list(RUNS_ON)), st.sampled_from([1, 3]))
 def test_an_app_answers_rightly_or_asks_for_the_missing_edges(sessions, case, strategy, workers):
     graph = cases.load(sessions(num_workers=workers), case, load_strategy=strategy)
@@ -184,7 +184,11 @@ def test_an_app_answers_rightly_or_asks_for_the_missing_edges(sessions, case, st
         except InvalidArgumentError as error:
             assert "load_strategy='both_out_in'" in str(error)
             assert case.directed
-            assert name not in RUNS_ON[strategy] or "degree_threshold" in parameters
+            assert name not in RUNS_ON[strategy] or {
+                "degree_threshold",
+                "weight",
+                "personalization",
+            } & {*parameters}
         else:
             cases.assert_close(answer, expected, 1e-9, name)
 

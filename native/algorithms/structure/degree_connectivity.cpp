@@ -40,12 +40,19 @@ Results degree_connectivity(const Job& job, std::string source, std::string targ
   };
   const Buffer<Sums<double>> by_vertex =
       std::visit(sums_of, source == "in" ? in_weights : out_weights);
-  const FixedPoint fixed = fixed_point_for(job, by_vertex.size(), [&](size_t v) {
-    return std::abs(by_vertex[v].neighbour_degrees) + std::abs(by_vertex[v].weight);
-  });
-  std::vector<Sums<Int128>> by_degree(fragment.total.highest_degree + 1);
+  const auto degree_of = [&](LocalId v) { return static_cast<size_t>(sum_of(source, v, {}, {})); };
+  // Each degree has its own scale, or heavy edges at one would drown the light ones at another.
+  std::vector<double> bounds(fragment.total.highest_degree + 1);
   for (LocalId v = 0; v < fragment.inner_count; ++v) {
-    Sums<Int128>& sums = by_degree[static_cast<size_t>(sum_of(source, v, {}, {}))];
+    const double own = std::abs(by_vertex[v].neighbour_degrees) + std::abs(by_vertex[v].weight);
+    bounds[degree_of(v)] = std::max(bounds[degree_of(v)], std::isnan(own) ? HUGE_VAL : own);
+  }
+  job.communicator.all_reduce_each(std::span(bounds), kGreatest);
+  const std::vector<FixedPoint> scales(bounds.begin(), bounds.end());
+  std::vector<Sums<Int128>> by_degree(bounds.size());
+  for (LocalId v = 0; v < fragment.inner_count; ++v) {
+    const FixedPoint& fixed = scales[degree_of(v)];
+    Sums<Int128>& sums = by_degree[degree_of(v)];
     sums =
         sums + Sums<Int128>{1, fixed(by_vertex[v].neighbour_degrees), fixed(by_vertex[v].weight)};
   }
@@ -57,6 +64,7 @@ Results degree_connectivity(const Job& job, std::string source, std::string targ
   }
   Buffer<double> means = tabulate(found.size(), [&](size_t i) {
     const Sums<Int128>& sums = by_degree[found[i]];
+    const FixedPoint& fixed = scales[found[i]];
     return fixed.value_of(sums.neighbour_degrees) /
            (sums.weight == 0 ? 1 : fixed.value_of(sums.weight));
   });

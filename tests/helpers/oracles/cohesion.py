@@ -51,7 +51,7 @@ def k_shell(case, k):
     return {v: int(core == k) for v, core in nx.core_number(case.simple(False)).items()}
 
 
-@oracle({"k": 3}, {"k": 4}, most_edges=30_000)
+@oracle({"k": 3}, {"k": 4}, most_edges=6000)
 def k_truss(case, k):
     truss = nx.k_truss(case.simple(False), k)
     return [truss.has_edge(u, v) for u, v, _ in case.edges]

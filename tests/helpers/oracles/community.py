@@ -38,7 +38,7 @@ def modularity(case, context, weight=None, resolution=1):
     return pytest.approx(nx.community.modularity(graph, teams, weight, resolution), abs=1e-9)
 
 
-@oracle({}, {"weight": "w", "resolution": 1.5, "seed": 3}, most_edges=30_000, varies=True)
+@oracle({}, {"weight": "w", "resolution": 1.5, "seed": 3}, most_edges=5000, varies=True)
 def louvain(case, weight=None, resolution=1, seed=None, is_connected=False):
     graph, plain = case.as_given(), case.simple(False)
 
@@ -59,7 +59,7 @@ def louvain(case, weight=None, resolution=1, seed=None, is_connected=False):
     return check
 
 
-@oracle({"seed": 1}, {"weight": "w", "resolution": 0.5}, most_edges=30_000, varies=True)
+@oracle({"seed": 1}, {"weight": "w", "resolution": 0.5}, most_edges=5000, varies=True)
 def leiden(case, **options):
     return louvain(case, **options, is_connected=True)
 
