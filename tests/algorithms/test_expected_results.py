@@ -1,6 +1,5 @@
 """The published results for the Gnutella graph."""
 
-import numpy as np
 import pytest
 
 import cases
@@ -30,20 +29,6 @@ def graphs(sess, p2p):
     return {True: directed, False: directed.to_undirected()}
 
 
-def assert_matches(context, path):
-    ids, values = context.to_numpy("v.id"), context.to_numpy()
-    expected = np.loadtxt(path, dtype=values.dtype, ndmin=2)
-    expected = expected[expected[:, 0].argsort()]
-    if path.name == "k_core":
-        assert ids[values == 1].tolist() == expected[:, 0].tolist()
-        return
-    assert ids.tolist() == expected[:, 0].tolist()
-    if values.dtype.kind == "f":
-        np.testing.assert_allclose(values, expected[:, 1:].squeeze(), rtol=1e-5, atol=1e-8)
-    else:
-        assert values.tolist() == expected[:, 1].tolist()
-
-
 def test_every_expected_file_is_checked(p2p):
     assert {path.name for path in (p2p / "expected").iterdir()} == set(RUNS)
 
@@ -52,13 +37,13 @@ def test_every_expected_file_is_checked(p2p):
 def test_builtin(graphs, p2p, name):
     directed, weighted, parameters = RUNS[name]
     graph = graphs[directed] if weighted else graphs[directed].project({"_": []}, {"_": []})
-    assert_matches(cases.run(name, graph, **parameters), p2p / "expected" / name)
+    cases.assert_matches(cases.run(name, graph, **parameters), p2p / "expected" / name)
 
 
 @pytest.mark.parametrize("file", ["p2p-31.e", "p2p-31.e.parquet", "p2p-31.e.orc"])
 def test_each_file_format(sess, p2p, file):
     graph = sess.load_from(p2p / file, directed=False)
-    assert_matches(graphscope.sssp(graph, 6), p2p / "expected" / "sssp")
+    cases.assert_matches(graphscope.sssp(graph, 6), p2p / "expected" / "sssp")
 
 
 @pytest.mark.parametrize("generate_eid", [False, True])
@@ -67,9 +52,9 @@ def test_property_files_and_their_projection(sess, p2p, generate_eid):
     graph = graph.add_vertices(p2p / "p2p-31_property_v_0", label="person")
     graph = graph.add_edges(p2p / "p2p-31_property_e_0", label="knows")
     assert graph.schema.get_edge_properties("knows")[2 + generate_eid].name == "dist"
-    assert_matches(graphscope.sssp(graph, 6, "dist"), p2p / "expected" / "sssp")
+    cases.assert_matches(graphscope.sssp(graph, 6, "dist"), p2p / "expected" / "sssp")
     simple = graph.project(vertices={"person": ["id"]}, edges={"knows": ["dist"]})
-    assert_matches(graphscope.sssp(simple, src="6"), p2p / "expected" / "sssp")
+    cases.assert_matches(graphscope.sssp(simple, src="6"), p2p / "expected" / "sssp")
 
 
 def test_string_ids(sess, p2p):

@@ -29,14 +29,14 @@ from workloads import RING, leave_checkpoint, run_in_fits
 EDGES = workloads.random_edges(300, 700)
 KITE = {"src": [1, 2, 3, 3, 4, 5, 1], "dst": [2, 3, 1, 4, 5, 6, 3]}
 ALWAYS_ITERATIVE = {
-    **{name: {} for name in ("pagerank", "louvain", "leiden", "label_propagation", "core_number")},
-    "minimum_spanning_forest": {},
+    "pagerank": {},
     "cdlp": {"max_round": 6},
     "lpa": {"max_round": 6},
     "hits": {"tolerance": 0.01},
     "eigenvector_centrality": {"tolerance": 1e-3},
     "katz_centrality": {"alpha": 0.001, "tolerance": 1e-4},
 }
+IN_PHASES = {"louvain", "leiden", "label_propagation", "core_number", "minimum_spanning_forest"}
 CASE = Case(
     [*range(300)], [*zip(*(column.tolist() for column in EDGES.values()), strict=True)], True
 )
@@ -56,7 +56,7 @@ def test_built_ins(sess, name, directed, tmp_path):
     app = functools.partial(cases.run, name, cases.load(sess, case), **keywords)
     resumed, stops = run_in_fits(sess, app, tmp_path)
     cases.assert_close(cases.plain(resumed), cases.plain(app()), 0, name)
-    assert stops > 1 or name not in ALWAYS_ITERATIVE
+    assert stops > 1 or name not in {*ALWAYS_ITERATIVE, *IN_PHASES}
     assert list(tmp_path.iterdir()) == []
 
 

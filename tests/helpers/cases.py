@@ -149,3 +149,18 @@ def assert_same(case, actual, expected, rtol):
     for call, got, wanted in zip(calls(case), actual, expected, strict=True):
         if rtol == 0 or callable(wanted) or not oracles.ORACLES[call[0]].varies:
             assert_close(got, wanted, rtol, call)
+
+
+def assert_matches(context, path):
+    """Compares with a file of published results."""
+    ids, values = context.to_numpy("v.id"), context.to_numpy()
+    expected = np.loadtxt(path, dtype=values.dtype, ndmin=2)
+    expected = expected[expected[:, 0].argsort()]
+    if path.name == "k_core":
+        assert ids[values == 1].tolist() == expected[:, 0].tolist()
+        return
+    assert ids.tolist() == expected[:, 0].tolist()
+    if values.dtype.kind == "f":
+        np.testing.assert_allclose(values, expected[:, 1:].squeeze(), rtol=1e-5, atol=1e-8)
+    else:
+        assert values.tolist() == expected[:, 1].tolist()

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given, settings
-from test_expected_results import assert_matches
 
 import cases
 import graphscope
 import jars
 import oracles
+from cases import assert_matches
 from commands import invoke
 from graphscope import JavaApp
 from spec_examples import example

@@ -56,7 +56,7 @@ def test_page(page, tmp_path, monkeypatch, request):
         elif kind == "console":
             for command in re.findall(r"^\$ (.*)", code, re.MULTILINE):
                 subprocess.run(command, shell=True, check=True, capture_output=True)
-    for target in re.findall(r"\]\((?!http)([^)#]+)", text):
+    for target in re.findall(r"\]\((?!http)([^)#]+)", re.sub(r"(?s)```.*?```", "", text)):
         assert (page.parent / target).exists(), target
 
 
