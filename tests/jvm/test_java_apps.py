@@ -142,7 +142,7 @@ def test_results_pass_between_java_and_python(sess, probe_jar):
 
     graph = cases.load(sess, cases.skewed_graph(True, vertices=6000))
     ranks = example("pregel_pagerank", "PageRank")()(graph)
-    graph = graph.add_column(ranks, {"rank": "r"})
+    graph = graph.add_column(ranks, {"rank": "r"}).project({"_": ["rank"]}, {"_": None})
     context = JavaApp(probe_jar, "probe.Doubling")(graph)
     for total in ("r.reduced", "r.posted"):
         np.testing.assert_allclose(context.to_numpy(total), ranks.to_numpy().sum())

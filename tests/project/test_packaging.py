@@ -76,7 +76,9 @@ def test_the_stubs_name_what_the_native_module_has():
     stubs = declared(ast.parse((ROOT / "python/graphscope/_core.pyi").read_text()).body)
     if not jars.SDK.exists():
         del stubs["JavaApp"]
-    assert {*stubs, "THREAD_STATE_BYTES"} == {name for name in dir(_core) if not name.startswith("_")}
+    assert {*stubs, "THREAD_STATE_BYTES"} == {
+        name for name in dir(_core) if not name.startswith("_")
+    }
     for name, node in stubs.items():
         if isinstance(node, ast.ClassDef):
             assert set(declared(node.body)) <= set(dir(getattr(_core, name)))

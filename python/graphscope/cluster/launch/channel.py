@@ -16,6 +16,7 @@ from graphscope import _core
 from graphscope.support.packing import pack, unpack
 
 _LENGTH = struct.Struct("<Q")
+_SKIPPED_BYTES = 1 << 15  # at a time
 
 
 class Channel:
@@ -51,13 +52,25 @@ class Channel:
                 self._stream.sendall(frame)
 
     def receive(self) -> Any:
-        """Raises EOFError or OSError once the other end has gone."""
+        """Raises EOFError or OSError once the other end has gone.
+
+        A message that there is no room for is skipped, with a MemoryError.
+        """
         (count,) = _LENGTH.unpack(self._read(_LENGTH.size))
-        lengths = _LENGTH.iter_unpack(self._read(count * _LENGTH.size))
-        return unpack([self._read(length) for (length,) in lengths])
+        lengths = [length for (length,) in _LENGTH.iter_unpack(self._read(count * _LENGTH.size))]
+        try:
+            frames = [_core.unset_bytes(length).data for length in lengths]
+        except MemoryError:
+            for left in range(sum(lengths), 0, -_SKIPPED_BYTES):
+                self._read(min(left, _SKIPPED_BYTES))
+            raise
+        return unpack([self._fill(frame) for frame in frames])
 
     def _read(self, size: int) -> memoryview:
-        rest = whole = _core.unset_bytes(size).data
+        return self._fill(memoryview(bytearray(size)))
+
+    def _fill(self, whole: memoryview) -> memoryview:
+        rest = whole
         while rest:
             count = self._stream.recv_into(rest)
             if count == 0:

@@ -22,7 +22,7 @@ from graphscope.cluster.launch.protocol import Cancel, Greeting, Order, Release,
 from graphscope.cluster.launch.rendezvous import call_in
 from graphscope.cluster.mpi import MpiCommunicator
 from graphscope.cluster.outcomes import attempt
-from graphscope.engine.worker import Worker
+from graphscope.engine.worker import Command, Worker
 from graphscope.support.cancelling import Cancellation
 
 _STATUS_SECONDS = 0.2
@@ -69,14 +69,19 @@ def _handle(
 
 def _listen(channel: Channel, inbox: queue.SimpleQueue[Any]) -> None:
     latest = Cancellation()  # the caller sends an order only when the last has ended
+    number = 0
     try:
         with contextlib.suppress(EOFError, OSError):
             while True:
-                message = channel.receive()
+                try:
+                    message = channel.receive()
+                except MemoryError:  # only an order is large, and it fails on all workers together
+                    message = Order(number + 1, Command(_find_no_room, ()))
                 if isinstance(message, Cancel):
                     latest.set()
                     continue
-                latest = Cancellation() if isinstance(message, Order) else latest
+                if isinstance(message, Order):
+                    latest, number = Cancellation(), message.number
                 inbox.put((message, latest))
                 del message
     finally:
@@ -84,6 +89,10 @@ def _listen(channel: Channel, inbox: queue.SimpleQueue[Any]) -> None:
         inbox.put((None, latest))
         threading.Timer(_GRACE_SECONDS, os._exit, [1]).start()
         latest.set()
+
+
+def _find_no_room(worker: Worker) -> None:
+    raise MemoryError
 
 
 def _report_progress(channel: Channel, worker: Worker) -> None:
