@@ -34,17 +34,12 @@ class FixedPoint {
   int exponent_;
 };
 
-// Suits value(i) for each i below `count`, on all fragments. Collective.
-template <class Value>
-FixedPoint fixed_point_for(const Job& job, size_t count, Value&& value) {
-  double bound = 0;
-  for (size_t i = 0; i < count; ++i)
-    bound = std::isnan(value(i)) ? HUGE_VAL : std::max(bound, std::abs(value(i)));
-  return FixedPoint(job.communicator.all_reduce(bound, kGreatest));
-}
-
+// Collective.
 inline double exact_sum(const Job& job, std::span<const double> values) {
-  const FixedPoint fixed = fixed_point_for(job, values.size(), [&](size_t i) { return values[i]; });
+  double bound = 0;
+  for (double value : values)
+    bound = std::isnan(value) ? HUGE_VAL : std::max(bound, std::abs(value));
+  const FixedPoint fixed(job.communicator.all_reduce(bound, kGreatest));
   const auto part = [&](size_t block) {
     Int128 sum = 0;
     for (size_t i = block * kLightGrain; i < std::min(values.size(), (block + 1) * kLightGrain);

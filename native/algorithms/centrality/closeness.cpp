@@ -3,9 +3,11 @@
 //
 // Without weights, 512 searches go together, as a bit each in a cache line for each vertex (Then et
 // al., "The More the Merrier", VLDB 2014). A vertex pulls the bits of its in-neighbours and counts
-// the new ones. Sources that lie together share most of their levels.
+// the new ones. Sources that lie together share most of their levels. Where memory allows, each
+// thread has searches of its own, since threads gain little within a level of a mesh.
 
 #include <bit>
+#include <deque>
 
 #include "algorithms/centrality/sources.h"
 #include "algorithms/paths/distances.h"
@@ -22,6 +24,11 @@ namespace {
 // Of the distances from the other sources that reach a vertex.
 struct Sums {
   double count, distances, inverses;
+};
+
+struct Totals {  // the same as integers, whose sum has no order
+  uint64_t count, hops;
+  Int128 inverses;
 };
 
 using Bits = std::array<uint64_t, 8>;
@@ -75,22 +82,14 @@ class ManySearches {
     }
   }
 
-  void persist(Archive& archive) { archive(totals_); }
-
-  Buffer<Sums> sums() const {
-    return tabulate(totals_.size(), [&](size_t v) {
-      const Totals& own = totals_[v];
-      return Sums{static_cast<double>(own.count), static_cast<double>(own.hops),
-                  static_cast<double>(own.inverses) * 0x1p-64};
+  void move_totals_to(Buffer<Totals>& all) {
+    parallel_for(all.size(), [&](size_t v) {
+      const Totals own = std::exchange(totals_[v], {});
+      all[v].count += own.count, all[v].hops += own.hops, all[v].inverses += own.inverses;
     });
   }
 
  private:
-  struct Totals {  // as integers, whose sum has no order
-    uint64_t count, hops;
-    Int128 inverses;
-  };
-
   void advance(uint64_t hops) {
     const bool is_thin = !fragment_.is_cut() && fragment_.has(Direction::kOut) &&
                          8 * frontier_.size() < fragment_.inner_count;
@@ -131,18 +130,51 @@ class ManySearches {
   Buffer<Bits> current_, found_, seen_;  // the first two are 0 outside their frontiers
 };
 
+// Numbers the inner vertices so that each run of kSearches is a breadth-first ball, or a few.
+Buffer<LocalId> ball_order(const Fragment& fragment) {
+  Buffer<LocalId> place(fragment.inner_count);  // from 1
+  std::vector<LocalId> queue;
+  for (LocalId centre = 0, placed = 0; centre < place.size(); ++centre) {
+    if (place[centre]) continue;
+    queue = {centre}, place[centre] = ++placed;
+    for (size_t at = 0; at < queue.size(); ++at) {
+      for (LocalId u : fragment.in()[queue[at]]) {
+        if (placed % kSearches && !place[u]) place[u] = ++placed, queue.push_back(u);
+      }
+    }
+  }
+  return place;
+}
+
 Buffer<Sums> sums_of_hops(const Job& job, std::vector<VertexName> sources) {
-  std::ranges::sort(sources, {}, [](VertexName name) { return std::rotl(name, 32); });
-  ManySearches searches(job);
+  constexpr uint64_t kMostScratchVertices = 1 << 22;  // about 1 GB, over all threads
+  const Fragment& fragment = job.fragment;
+  const size_t batches = divide_up(sources.size(), kSearches);
+  if (fragment.count == 1 && batches > 1) {
+    const Buffer<LocalId> place = ball_order(fragment);
+    std::ranges::sort(sources, {}, [&](VertexName name) { return place[local_in(name)]; });
+  } else {
+    std::ranges::sort(sources, {}, [](VertexName name) { return std::rotl(name, 32); });
+  }
+  const bool is_by_thread = fragment.count == 1 && batches >= 2 * thread_count() &&
+                            thread_count() * fragment.inner_count <= kMostScratchVertices;
+  std::deque<ManySearches> searches;
+  while (searches.size() < (is_by_thread ? thread_count() : 1)) searches.emplace_back(job);
+  Buffer<Totals> totals(fragment.inner_count);
   size_t done = 0;
-  run_phases(
-      job, [&](Archive& archive) { archive(done, searches); },
-      [&](const Job&) {
-        const size_t count = std::min(kSearches, sources.size() - done);
-        searches.search_from(std::span(sources).subspan(done, count));
-        return (done += count) < sources.size();
-      });
-  return searches.sums();
+  const auto next_batches = [&](const Job&) {
+    parallel_tasks(searches.size(), [&](size_t i) {
+      const auto left = std::span(sources).subspan(std::min(done + i * kSearches, sources.size()));
+      searches[i].search_from(left.first(std::min(kSearches, left.size())));
+    });
+    for (ManySearches& each : searches) each.move_totals_to(totals);
+    return (done += searches.size() * kSearches) < sources.size();
+  };
+  run_phases(job, [&](Archive& archive) { archive(done, totals); }, next_batches);
+  return tabulate(totals.size(), [&](size_t v) {
+    return Sums{static_cast<double>(totals[v].count), static_cast<double>(totals[v].hops),
+                static_cast<double>(totals[v].inverses) * 0x1p-64};
+  });
 }
 
 Buffer<Sums> sums_of_weights(const Job& job, std::span<const VertexName> sources, Weights weights) {

@@ -90,10 +90,11 @@ class LocalMoving {
     scratch.changes.reset(2 * size);
     double gain = 0;
     // The seed picks where to start, and with few vertices the whole order.
-    const auto start = static_cast<LocalId>(mix(seed_ + first) % std::bit_ceil(size));
+    const LocalId mask = std::bit_ceil(size) - 1;
+    const auto start = static_cast<LocalId>(mix(seed_ + first) & mask);
     const auto stride = static_cast<LocalId>(block_size() > 256 ? mix(seed_) | 1 : 1);
-    for (LocalId i = 0; i < std::bit_ceil(size); ++i) {
-      const LocalId at = (start + i * stride) % std::bit_ceil(size), v = first + at;
+    for (LocalId i = 0; i <= mask; ++i) {
+      const LocalId at = (start + i * stride) & mask, v = first + at;
       if (at >= size || !is_active_[v] || (bounds_ && has_company(scratch, v))) continue;
       is_active_[v] = bounds_ != nullptr;
       const auto [best, better_by] = best_community(scratch, first, v);
