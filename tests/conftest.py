@@ -80,22 +80,23 @@ def pytest_configure(config):
 
 
 def pytest_generate_tests(metafunc):
-    if "sess" in metafunc.fixturenames:
-        clusters = [(3, "hash"), (2, "range"), (4, "metis")]
+    """Each kind of test runs on its own few clusters, which together cover every choice."""
+
+    def parametrize(name, clusters, **options):
+        if name not in metafunc.fixturenames:
+            return
         if metafunc.config.getoption("all_clusters"):
-            clusters = [(n, name) for n in (2, 3, 4) for name in ("hash", "range", "metis")]
-        metafunc.parametrize(
-            "sess",
-            [(1, "hash"), *clusters],
-            indirect=True,
-            ids=lambda c: f"{c[0]}-{c[1]}",
-            scope="session",
-        )
+            every = [(n, kind) for n in (2, 3, 4) for kind in ("hash", "range", "metis")]
+            clusters = dict.fromkeys([*clusters, *every])
+        metafunc.parametrize(name, list(clusters), ids=lambda c: f"{c[0]}-{c[1]}", **options)
+
+    parametrize("sess", [(1, "hash"), (3, "hash"), (2, "range")], indirect=True, scope="session")
+    parametrize("cluster", [(2, "hash"), (3, "range"), (4, "metis")])
 
 
 @pytest.fixture(scope="session")
 def sess(request, sessions):
-    """Sessions of 1 to 4 workers, whose graphs have each partitioner as their default."""
+    """Sessions of one and of several workers, whose graphs have a partitioner as their default."""
     workers, partitioner = request.param
     session = copy.copy(sessions(num_workers=workers))
     session.g = functools.partial(session.g, partitioner=partitioner)

@@ -10,6 +10,7 @@ import time
 
 import pytest
 
+import cases
 import graphscope
 import jars
 import probes
@@ -43,6 +44,19 @@ def test_a_built_in(sessions, workers):
         graphscope.pagerank(graph, max_round=FOREVER, timeout=0.3)
     assert_usable(graph)
     assert len(graphscope.pagerank(graph, timeout=100).to_numpy()) == 6
+
+
+def test_every_kernel_heeds_the_flag(sessions, workers):
+    session, case = sessions(num_workers=workers), cases.mesh_graph(True)
+    graph = cases.load(session, case)
+    probes.ask(session, probes.cancel_as_kernels_start, True)
+    try:
+        for name, parameters in cases.calls(case, of_any_size=True):
+            with pytest.raises(probes.Stopped):
+                cases.run(name, graph, **parameters)
+    finally:
+        probes.ask(session, probes.cancel_as_kernels_start, False)
+    assert_usable(session.load_from(RING))
 
 
 def test_a_load(sessions, workers, write):

@@ -11,7 +11,6 @@ import cases
 import graphscope
 import probes
 from graphscope import InvalidArgumentError
-from graphscope.engine.fragments.partitioners import PARTITIONERS
 from oracles import Case
 
 LARGER = {
@@ -30,25 +29,28 @@ def larger(kind):
         return case, cases.answers(cases.load(alone, case), case)
 
 
-@pytest.mark.parametrize("partitioner", PARTITIONERS)
-@pytest.mark.parametrize("workers", [2, 3, 4])
-class TestSameAnswers:
-    @settings(max_examples=5)
-    @given(case=cases.small_graphs())
-    def test_small_graphs(self, sessions, workers, partitioner, case):
-        graph = cases.load(sessions(num_workers=workers), case, partitioner=partitioner)
-        cases.assert_same(case, cases.answers(graph, case), cases.expected_answers(case), rtol=1e-9)
+def answers_on(sessions, cluster, case):
+    workers, partitioner = cluster
+    graph = cases.load(sessions(num_workers=workers), case, partitioner=partitioner)
+    return cases.answers(graph, case)
 
-    @pytest.mark.parametrize("kind", LARGER)
-    def test_larger_graphs(self, sessions, workers, partitioner, kind):
-        case, expected = larger(kind)
-        graph = cases.load(sessions(num_workers=workers), case, partitioner=partitioner)
-        cases.assert_same(case, cases.answers(graph, case), expected, rtol=1e-9)
 
-    def test_empty_fragments(self, sessions, workers, partitioner):
-        for case in (Case([12], [], True), Case([0, 12], [(0, 12, 1), (12, 12, 2)], False)):
-            graph = cases.load(sessions(num_workers=workers), case, partitioner=partitioner)
-            cases.assert_same(case, cases.answers(graph, case), cases.expected_answers(case), 1e-9)
+@settings(max_examples=8)
+@given(case=cases.small_graphs())
+def test_small_graphs(sessions, cluster, case):
+    cases.assert_same(case, answers_on(sessions, cluster, case), cases.expected_answers(case), 1e-9)
+
+
+@pytest.mark.parametrize("kind", LARGER)
+def test_larger_graphs(sessions, cluster, kind):
+    case, expected = larger(kind)
+    cases.assert_same(case, answers_on(sessions, cluster, case), expected, rtol=1e-9)
+
+
+def test_empty_fragments(sessions, cluster):
+    for case in (Case([12], [], True), Case([0, 12], [(0, 12, 1), (12, 12, 2)], False)):
+        expected = cases.expected_answers(case)
+        cases.assert_same(case, answers_on(sessions, cluster, case), expected, 1e-9)
 
 
 @pytest.mark.parametrize("spokes", [6, 40])

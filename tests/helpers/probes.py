@@ -9,6 +9,7 @@ import traceback
 
 import psutil
 
+from graphscope import _core
 from graphscope.engine.fragments.topology import Topology, topology_of
 from graphscope.engine.runs.checkpoints import Checkpoints
 from graphscope.engine.worker import Worker
@@ -119,3 +120,20 @@ def allow_memory(worker, extra):
     _, hard = resource.getrlimit(resource.RLIMIT_AS)
     soft = hard if extra is None else psutil.Process().memory_info().vms + extra
     resource.setrlimit(resource.RLIMIT_AS, (soft, hard))
+
+
+_CALL = _core.Run.call
+
+
+def cancel_as_kernels_start(worker, cancel):
+    def call(*arguments):
+        (flag := _core.CancelFlag()).set()
+        _core.follow_cancel_flag(flag)
+        try:
+            return _CALL(*arguments)
+        except _core.Cancelled:
+            raise Stopped from None
+        finally:
+            _core.follow_cancel_flag(None)
+
+    _core.Run.call = call if cancel else _CALL
