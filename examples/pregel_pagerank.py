@@ -24,9 +24,7 @@ class PageRank(AppAssets):
         elif edges.empty():
             context.aggregate(b"dangling", v.value())
         else:
-            share = v.value() / len(edges)
-            for e in edges:
-                v.send(e.vertex(), share)
+            v.send_to_neighbors(v.value() / len(edges))
 
     @staticmethod
     def Combine(messages):

@@ -26,6 +26,15 @@ class VertexSet {
     empty_ = false;
   }
 
+  void insert_below(LocalId count) {
+    for (LocalId v = 0; v < count; v += std::min<LocalId>(64, count - v)) {
+      insert(v);
+      words_[v / 64] |= ~uint64_t{0} >> (64 - std::min<LocalId>(64, count - v));
+    }
+  }
+
+  void clear() { std::ranges::fill(words_, 0), std::ranges::fill(summary_, 0), empty_ = true; }
+
   // Inserts each v below `count` whose flag is 1. Faster than one by one once a tenth or so are.
   void insert_flagged(const uint8_t* flags, LocalId count) {
     static_assert(std::endian::native == std::endian::little);

@@ -32,8 +32,8 @@ class Gas : public Host {
  public:
   Gas(const Fragment& fragment, Program program)
       : Host(fragment, std::move(program)),
-        sums_(program_.message_kind, fragment.vertex_count()),
-        edge_values_(program_.message_kind, fragment.edge_count),
+        sums_(program_.message_type, fragment.vertex_count()),
+        edge_values_{Rows(program_.edge_type, fragment.edge_count), {}},
         has_sum_(fragment.vertex_count()),
         signalled_(fragment.vertex_count()),
         in_degrees_(fragment.vertex_count()),
@@ -44,7 +44,7 @@ class Gas : public Host {
       thread->slots = sums_.data();
       thread->filled = has_sum_.data();
       thread->marks = signalled_.data();
-      thread->edge_values = edge_values_.data();
+      thread->edge_values = edge_values_.rows.data();
       thread->in_degrees = in_degrees_.data();
       thread->out_degrees = out_degrees_.data();
     }
@@ -60,7 +60,7 @@ class Gas : public Host {
   }
 
   bool persist(Archive& archive) override {
-    archive(sums_, edge_values_, has_sum_, in_degrees_, out_degrees_, due_, active_, masters_,
+    archive(sums_, edge_values_.rows, has_sum_, in_degrees_, out_degrees_, due_, active_, masters_,
             work_, phase_);
     archive(signalled_);
     for (auto& thread : threads_) {
@@ -69,7 +69,14 @@ class Gas : public Host {
       archive.expect(static_cast<uint64_t>(thread->touched_count) <= fragment_.vertex_count());
       archive.raw(thread->touched, thread->touched_count * sizeof(LocalId));
     }
-    return Host::persist(archive);
+    Host::persist(archive);
+    first_thread().uses_edge_values = has_part(archive, edge_values() != nullptr);
+    return true;
+  }
+
+  EdgeValues* edge_values() override {
+    const auto has_set = [](auto& thread) { return thread->uses_edge_values != 0; };
+    return std::ranges::any_of(threads_, has_set) ? &edge_values_ : nullptr;
   }
 
  private:
@@ -157,8 +164,8 @@ class Gas : public Host {
       if (!std::exchange(has_sum_[v], 0)) continue;
       Bytes& bytes = messages.write_to(fragment_.owner_of(v).fragment());
       bytes.append(fragment_.owner_of(v).local());
-      write_cell(program_.message_kind, sums_[v], bytes);
-      sums_.replace(v, 0);
+      program_.message_type.write(sums_[v], bytes);
+      program_.message_type.clear(sums_[v]);
     }
     return Phase::kApply;
   }
@@ -166,10 +173,9 @@ class Gas : public Host {
   Phase apply(Messages& messages) {
     messages.read_all([&](ByteReader& reader) {
       const auto v = reader.read<LocalId>();
-      const Cell part = read_cell(program_.message_kind, reader);
-      sums_[v] = std::exchange(has_sum_[v], 1)
-                     ? combine(first_thread(), std::exchange(sums_[v], 0), part)
-                     : part;
+      Thread& thread = first_thread();
+      program_.message_type.read(reader, thread.scratch);
+      add_message(thread, sums_[v], std::exchange(has_sum_[v], 1), thread.scratch);
     });
     call_on_range(Step::kApply, masters_, masters_);
     if (fragment_.is_cut()) {
@@ -210,7 +216,7 @@ class Gas : public Host {
     messages.send_raw(kToMirrors, [&](Tie tie, Bytes& bytes) {
       if (!chosen(tie.here)) return false;
       bytes.append(tie.there);
-      write_cell(program_.value_kind, values_[tie.here], bytes);
+      program_.value_type.write(values_[tie.here], bytes);
       return true;
     });
   }
@@ -218,11 +224,13 @@ class Gas : public Host {
   void receive_values(Messages& messages) {
     messages.read_all([&](ByteReader& reader) {
       const auto v = reader.read<LocalId>();
-      values_.replace(v, read_cell(program_.value_kind, reader));
+      program_.value_type.clear(values_[v]);
+      program_.value_type.read(reader, values_[v]);
     });
   }
 
-  Cells sums_, edge_values_;
+  Rows sums_;
+  EdgeValues edge_values_;
   Buffer<uint8_t> has_sum_, signalled_;
   Buffer<uint32_t> in_degrees_, out_degrees_;
   std::vector<Buffer<LocalId>> signals_;

@@ -1,47 +1,57 @@
 #include "programs/host.h"
 
 namespace grapeshot {
-namespace {
-
-// Arcs and vertices below which one thread is faster than several.
-constexpr uint64_t kSerialWork = 2048;
-constexpr size_t kLargestBlock = 64;
-
-}  // namespace
 
 Thread*& running_thread() {
   thread_local Thread* thread = nullptr;
   return thread;
 }
 
-void Thread::grow_messages() {
-  Buffer<Message> larger(std::max<size_t>(1024, 2 * message_storage.size()));
-  std::copy_n(message_storage.data(), message_count, larger.data());
-  message_storage = std::move(larger);
-  messages = message_storage.data();
-  message_capacity = static_cast<int64_t>(message_storage.size());
+Thread::Thread(Host& owner, const RowType& type)
+    : ThreadState{}, host(owner), message_type(type), scratch_row(type, 1) {
+  scratch = scratch_row.data();
 }
 
-void Thread::push_message(Message message) {
+void Thread::grow_messages() {
+  const int64_t capacity = std::max<int64_t>(1024, 2 * message_capacity);
+  Buffer<Cell> larger(capacity * (1 + message_type.width()));
+  std::copy(messages, message(message_count), larger.data());
+  message_storage = std::move(larger);
+  messages = message_storage.data(), message_capacity = capacity;
+}
+
+Cell* Thread::push_message(int64_t target) {
   if (message_count == message_capacity) grow_messages();
-  messages[message_count++] = message;
+  Cell* const entry = message(message_count++);
+  entry[0] = target;
+  message_type.forget(entry + 1);
+  return entry + 1;
+}
+
+void Thread::push_stray(Stray stray) {
+  stray_cells.resize((strays.size() + 1) * message_type.width());
+  strays.push_back(std::move(stray));
+  message_type.move(scratch, stray_row(strays.size() - 1));
+}
+
+void Thread::clear_strays() {
+  for (size_t at = 0; at < strays.size(); ++at) message_type.clear(stray_row(at));
+  strays.clear();
 }
 
 void Thread::clear_mail() {
-  if (message_kind == ValueKind::kText) {
-    for (int64_t i = 0; i < message_count; ++i) drop(message_kind, messages[i].cell);
-    for (const Stray& stray : strays) drop(message_kind, stray.cell);
-  }
+  for (int64_t at = 0; message_type.has_text() && at < message_count; ++at)
+    message_type.clear(message(at) + 1);
   message_count = 0;
-  strays.clear();
+  clear_strays();
 }
 
 Host::Host(const Fragment& fragment, Program program)
     : fragment_(fragment),
       program_(std::move(program)),
-      values_(program_.value_kind, fragment.vertex_count()) {
+      values_(program_.value_type, fragment.vertex_count()) {
   for (size_t i = 0; i < (program_.threaded ? thread_count() : 1); ++i) {
-    Thread& thread = *threads_.emplace_back(std::make_unique<Thread>(*this, program_.message_kind));
+    Thread& thread = *threads_.emplace_back(std::make_unique<Thread>(*this, program_.message_type));
     thread.graph = program_.graph;
     thread.values = values_.data();
     thread.current = -1;
@@ -79,10 +89,10 @@ bool Host::persist(Archive& archive) {
   for (auto& thread : threads_) {
     archive(thread->superstep, thread->aggregators, thread->declared);
     const size_t messages = archive.count(thread->message_count);
-    while (static_cast<size_t>(thread->message_count) < messages) thread->push_message({});
-    for (Message& message : std::span(thread->messages, messages)) {
-      archive(message.target);
-      persist_cell(program_.message_kind, message.cell, archive);
+    for (size_t at = 0; at < messages; ++at) {
+      if (archive.is_restoring()) thread->push_message(0);
+      archive(*thread->message(at));
+      program_.message_type.persist(thread->message(at) + 1, archive);
     }
   }
   return true;
@@ -96,8 +106,10 @@ void Host::call(Step step, Thread& thread, int64_t first, int64_t second) {
   program_.step(step, thread, first, second);
 }
 
-void Host::call_on_range(Step step, size_t count, uint64_t work) {
+void Host::for_blocks(size_t count, uint64_t work,
+                      const std::function<void(Thread&, size_t, size_t)>& body) {
   const size_t threads = work < kSerialWork ? 1 : threads_.size();
+  constexpr size_t kLargestBlock = 64;
   // Cancelling waits for a block to end, and interpreted code is slow.
   const size_t largest = program_.threaded ? kLargestBlock : 1;
   const size_t block =
@@ -106,21 +118,26 @@ void Host::call_on_range(Step step, size_t count, uint64_t work) {
   on_threads(threads, [&](size_t thread) {
     for (size_t begin = thread * block; begin < count; begin += threads * block) {
       stop.check();
-      call(step, *threads_[thread], static_cast<int64_t>(begin),
-           static_cast<int64_t>(std::min(count, begin + block)));
+      body(*threads_[thread], begin, std::min(count, begin + block));
     }
   });
 }
 
-Cell Host::combine(Thread& thread, Cell first, Cell second) {
-  call(Step::kCombine, thread, first, second);
-  drop(program_.message_kind, first);
-  drop(program_.message_kind, second);
-  return thread.result;
+void Host::call_on_range(Step step, size_t count, uint64_t work) {
+  for_blocks(count, work, [&](Thread& thread, size_t begin, size_t end) {
+    call(step, thread, static_cast<int64_t>(begin), static_cast<int64_t>(end));
+  });
+}
+
+uint64_t Host::edge_number(Direction direction, uint64_t arc) {
+  const Adjacency& list = fragment_.edges(direction);
+  std::call_once(is_numbered_[fragment_.directed && direction == Direction::kIn],
+                 [&] { list.edge_numbers(); });
+  return list.edge_numbers()[arc];
 }
 
 void Host::set_superstep(int64_t superstep) {
-  for (auto& thread : threads_) thread->superstep = superstep;
+  for (auto& thread : threads_) thread->superstep = superstep, thread->visits.clear();
 }
 
 void Host::share_aggregators(Communicator& communicator, bool end_of_superstep) {

@@ -16,6 +16,7 @@ class Pie : public Host {
   Pie(const Fragment& fragment, Program program)
       : Host(fragment, std::move(program)),
         names_(*program_.names),
+        arrival_(program_.value_type, 1),
         marks_(fragment.vertex_count()),
         folds_(names_.label_count(), static_cast<int64_t>(Fold::kOverwrite)),
         strategies_(names_.label_count(), -1) {
@@ -36,19 +37,14 @@ class Pie : public Host {
       const auto v = reader.read<LocalId>();
       if (mail == Mail::kValue) {
         const auto fold = static_cast<Fold>(folds_[names_.label_of(v)]);
-        const ValueKind kind = program_.value_kind;
-        marks_[v] |= fold_into(values_[v], read_cell(kind, reader), kind, fold);
+        program_.value_type.read(reader, arrival_[0]);
+        marks_[v] |= program_.value_type.fold_into(values_[v], arrival_[0], fold);
       } else {
         const int64_t target = mail == Mail::kForVertex ? int64_t{v} : -1;
-        first_thread().push_message({target, read_cell(program_.message_kind, reader)});
+        program_.message_type.read(reader, first_thread().push_message(target));
       }
     });
-    // The program finds the messages for the fragment itself first.
-    Thread& thread = first_thread();
-    const auto for_vertices =
-        std::ranges::stable_partition(std::span(thread.messages, thread.message_count),
-                                      [](Message message) { return message.target < 0; });
-    thread.touched_count = thread.message_count - std::ssize(for_vertices);
+    put_fragment_messages_first(first_thread());
     evaluate(Step::kIncEval, round);
   }
 
@@ -58,6 +54,23 @@ class Pie : public Host {
   }
 
  private:
+  static void put_fragment_messages_first(Thread& thread) {
+    std::vector<Cell> for_vertices;
+    for_vertices.reserve(thread.message(thread.message_count) - thread.messages);
+    Cell* kept = thread.messages;
+    thread.touched_count = 0;
+    for (int64_t at = 0; at < thread.message_count; ++at) {
+      Cell *const begin = thread.message(at), *const end = thread.message(at + 1);
+      if (*begin >= 0) {
+        for_vertices.insert(for_vertices.end(), begin, end);
+      } else {
+        std::memmove(kept, begin, (end - begin) * sizeof(Cell));
+        kept += end - begin, ++thread.touched_count;
+      }
+    }
+    std::ranges::copy(for_vertices, kept);
+  }
+
   void evaluate(Step step, Round& round) {
     Thread& thread = first_thread();
     set_superstep(superstep() + 1);
@@ -93,14 +106,14 @@ class Pie : public Host {
         if (!marks_[tie.here] || strategies_[names_.label_of(tie.here)] != strategy) return false;
         bytes.append(Mail::kValue);
         bytes.append(tie.there);
-        write_cell(program_.value_kind, values_[tie.here], bytes);
+        program_.value_type.write(values_[tie.here], bytes);
         return true;
       });
     }
   }
 
   void send_messages(Messages& messages) {
-    for (const Stray& message : first_thread().strays) {
+    for (size_t at = 0; const Stray& message : first_thread().strays) {
       const auto v = static_cast<LocalId>(message.label);
       const bool for_vertex = message.label >= 0, for_mirror = for_vertex && !fragment_.is_inner(v);
       const uint32_t to = for_mirror   ? fragment_.owner_of(v).fragment()
@@ -109,12 +122,13 @@ class Pie : public Host {
       Bytes& bytes = messages.write_to(to);
       bytes.append(for_vertex ? Mail::kForVertex : Mail::kForFragment);
       bytes.append(for_mirror ? fragment_.owner_of(v).local() : v);
-      write_cell(program_.message_kind, message.cell, bytes);
+      program_.message_type.write(first_thread().stray_row(at++), bytes);
     }
     first_thread().clear_mail();
   }
 
   const VertexNames& names_;
+  Rows arrival_;
   Buffer<uint8_t> marks_;
   std::vector<int64_t> folds_, strategies_;
 };

@@ -6,6 +6,7 @@
 #include <stdexcept>
 
 #include "programs/host.h"
+#include "programs/python_numbers.h"
 
 namespace grapeshot {
 namespace {
@@ -34,6 +35,9 @@ Word note_fault(Thread& thread, Word first, Word second, Word address, Word leng
 
 Word new_text(Thread&, Word address, Word length) { return make_text(text_at(address, length)); }
 
+// Its characters are for the caller to write.
+Word blank_text(Thread&, Word length) { return make_blank_text(length); }
+
 Word drop_text(Thread&, Word cell) {
   drop(ValueKind::kText, cell);
   return 0;
@@ -55,10 +59,10 @@ Word parse_number(Thread& thread, Word address, Word length, Word is_real) {
   const char* end = text.data() + text.size();
   double real = 0;
   const auto [stop, error] = is_real ? std::from_chars(text.data(), end, real)
-                                     : std::from_chars(text.data(), end, thread.result);
-  if (is_real) thread.result = std::bit_cast<Cell>(real);
+                                     : std::from_chars(text.data(), end, thread.parsed);
+  if (is_real) thread.parsed = std::bit_cast<Cell>(real);
   if (error == std::errc::invalid_argument || stop != end) return 0;
-  return error == std::errc() ? address_of(&thread.result) : 1;
+  return error == std::errc() ? address_of(&thread.parsed) : 1;
 }
 
 Word hash_text(Thread&, Word address, Word length) {
@@ -81,9 +85,56 @@ Word grow_messages(Thread& thread) {
   return 0;
 }
 
-Word post(Thread& thread, Word label, Word address, Word length, Word cell) {
-  thread.strays.push_back({label, std::string(text_at(address, length)), cell});
+Word post(Thread& thread, Word label, Word address, Word length) {
+  thread.push_stray({label, std::string(text_at(address, length))});
   return 0;
+}
+
+Word prepare_edge_values(Thread& thread) {
+  thread.host.prepare_edge_values(thread);
+  return 0;
+}
+
+Word number_of_edge(Thread& thread, Word is_incoming, Word arc) {
+  return thread.host.edge_number(is_incoming ? Direction::kIn : Direction::kOut, arc);
+}
+
+Word count_visit(Thread& thread, Word vertex) {
+  thread.visits.resize(thread.host.fragment().vertex_count());
+  return thread.visits[vertex]++;
+}
+
+TwisterState twister_at(Word address) {
+  return TwisterState(reinterpret_cast<uint32_t*>(address), TwisterState::extent);
+}
+
+Word seed_stream(Thread&, Word address, Word seed) {
+  seed_twister(twister_at(address), seed);
+  return 0;
+}
+
+Word fill_stream(Thread&, Word address, Word key) {
+  fill_twister(twister_at(address), key);
+  return 0;
+}
+
+Word mix_keys(Thread&, Word first, Word second) {
+  return mix(mix(first + uint64_t{1}) + second) >> 1;
+}
+
+// These three return any 64 bits, and never fail. A wide integer comes as its low and high words.
+Word round_real(Thread&, Word cell, Word places) {
+  return std::bit_cast<Word>(round_to_places(std::bit_cast<double>(cell), places));
+}
+
+Uint128 wide(Word low, Word high) { return Uint128{uint64_t(high)} << 64 | uint64_t(low); }
+
+Word divide_exactly(Thread&, Word low, Word high, Word by_low, Word by_high) {
+  return std::bit_cast<Word>(true_quotient(wide(low, high), wide(by_low, by_high)));
+}
+
+Word divide_wide(Thread&, Word low, Word high, Word by_low, Word by_high, Word half) {
+  return static_cast<Word>(wide(low, high) / wide(by_low, by_high) >> 64 * half);
 }
 
 Word allocate_state(Thread& thread, Word attribute, Word bytes, Word obstacle, Word length) {
@@ -145,20 +196,30 @@ std::map<std::string, uintptr_t> service_addresses() {
   return {
       {"aggregate", exported<aggregate>()},
       {"allocate_state", exported<allocate_state>()},
+      {"blank_text", exported<blank_text>()},
       {"check_cancelled", exported<check_cancelled>()},
+      {"count_visit", exported<count_visit>()},
       {"declare_aggregator", exported<declare_aggregator>()},
       {"declared_vertex", exported<declared_vertex>()},
+      {"divide_exactly", exported<divide_exactly>()},
+      {"divide_wide", exported<divide_wide>()},
       {"drop_text", exported<drop_text>()},
+      {"fill_stream", exported<fill_stream>()},
       {"find_aggregator", exported<find_aggregator>()},
       {"find_vertex", exported<find_vertex>()},
       {"format_number", exported<format_number>()},
       {"grow_messages", exported<grow_messages>()},
       {"hash_text", exported<hash_text>()},
+      {"mix_keys", exported<mix_keys>()},
       {"new_text", exported<new_text>()},
       {"note_fault", exported<note_fault>()},
       {"note_site", exported<note_site>()},
+      {"number_of_edge", exported<number_of_edge>()},
       {"parse_number", exported<parse_number>()},
       {"post", exported<post>()},
+      {"prepare_edge_values", exported<prepare_edge_values>()},
+      {"round_real", exported<round_real>()},
+      {"seed_stream", exported<seed_stream>()},
   };
 }
 

@@ -10,21 +10,19 @@
 
 namespace grapeshot {
 
-struct Message {
-  int64_t target;
-  Cell cell;
-};
-
 struct ThreadState {
   const void* graph;  // the SDK's own description
   int64_t superstep;  // -1 once the run is over
   int64_t current;    // the vertex whose method is running
   int64_t stays_active;
-  Cell result;  // of Step::kCombine
+  Cell* scratch;  // one message, on its way to a service
 
   Cell* values;
   uint8_t* marks;  // PIE: updated in this round. GAS: active in the next superstep
+  // GAS has them by edge. Pregel has them by arc, once a thread has asked for them.
   Cell* edge_values;
+  uint8_t* edge_marks;  // Pregel: which were set
+  int64_t uses_edge_values;
   const uint32_t *in_degrees, *out_degrees;
   int64_t *folds, *strategies;  // PIE, by label; -1 if not set
   void** state;                 // the program's own attributes
@@ -32,7 +30,18 @@ struct ThreadState {
   // The vertices to work on, and which of `inbox` are each one's messages.
   const LocalId* active;
   const int64_t *firsts, *counts;
-  const Cell* inbox;
+  Cell* inbox;
+
+  // Pregel: what each vertex is sending to all its neighbours, and which ones this thread has run.
+  Cell* broadcasts;
+  uint8_t* has_broadcast;
+  LocalId* broadcasters;
+  int64_t broadcaster_count;
+  // If the last superstep's are pulled, `firsts` and `counts` are of `senders`, the rows of
+  // `pulled`.
+  int64_t is_pulling, last_sender;
+  const LocalId* senders;
+  const Cell* pulled;
 
   // Combined messages by target, and the targets that have one. GAS gathers into the first two.
   Cell* slots;
@@ -42,8 +51,8 @@ struct ThreadState {
   LocalId* awake;
   int64_t awake_count;
 
-  // Messages that are not combined. In PIE, the ones that arrived.
-  Message* messages;
+  // Messages that are not combined, each after its target. In PIE, the ones that arrived.
+  Cell* messages;
   int64_t message_count, message_capacity;
 };
 
@@ -52,13 +61,14 @@ enum class Step : int64_t {
   kStart,
   kFinish,
   kInit,
-  kCombine,  // takes two cells
+  kCombine,  // takes the addresses of two rows, and replaces the first
   kCompute,
   kPEval,
   kIncEval,
   kGather,
   kApply,
   kScatter,
+  kPush,  // takes a range of `broadcasters`
 };
 
 }  // namespace grapeshot

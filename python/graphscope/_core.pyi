@@ -141,7 +141,7 @@ THREAD_STATE_BYTES: int
 def service_addresses() -> dict[str, int]: ...
 def current_fault() -> _Fault | None: ...
 def adjacency_addresses(
-    fragment: Fragment, direction: Direction, /
+    fragment: Fragment, direction: Direction, with_numbers: bool, /
 ) -> tuple[int, int, int, int, int] | None: ...
 
 @final
@@ -153,8 +153,7 @@ class Program:
     def __init__(
         self,
         code: int | Callable[[int, int, int], None],
-        value_kind: int,
-        message_kind: int,
+        shapes: Sequence[tuple[Sequence[int], bool]],
         last_superstep: int,
         graph: int,
         names: VertexNames,
@@ -172,6 +171,8 @@ class Host:
         fragment: Fragment,
         program: Program,
         has_combiner: bool,
+        may_broadcast: bool,
+        weights: NDArray[Any] | None,
         resolve: Callable[[_Ints, _Text], _Ints],
         /,
     ) -> Host: ...
@@ -179,7 +180,12 @@ class Host:
     def thread(self) -> int: ...
     def execute(self, run: Run, /) -> bool | tuple[int, int, _Fault]: ...
     def finish(self) -> None: ...
-    def inner_values(self) -> _Ints | _Text: ...
+    @property
+    def uses_edge_values(self) -> bool: ...
+    def inner_values(self) -> list[_Ints | _Text]: ...
+    def edge_values(
+        self, is_by_arc: bool, /
+    ) -> tuple[_Ints, NDArray[np.uint32], NDArray[np.uint8], list[_Ints | _Text]]: ...
 
 # Only in a package that was built with a JDK.
 @final

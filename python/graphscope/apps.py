@@ -50,6 +50,8 @@ def load_app(gar: Any = None, algo: Any = None, context: str | None = None) -> A
         for key, value in definition.options.items()
         if definition.model == "gas" and key in ("gather", "scatter")
     }
+    if definition.ed_type:
+        options["ed_type"] = definition.ed_type
     body = {name: staticmethod(method) for name, method in link(program).items()}
     app = type(program.name, (AppAssets,), {**body, "__module__": "__main__"})
     loaded: AppAssets = decorator(

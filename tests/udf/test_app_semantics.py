@@ -1,13 +1,19 @@
 """Compiled code gives what Python gives, or hands over to the interpreter."""
 
+import itertools
 import math
+import os
 import warnings
 
 import numpy as np
 import pytest
 
+import generated_functions
 import graphscope
-from graphscope import CompilationWarning, pie
+import idioms
+from graphscope import CompilationError, CompilationWarning, pie
+
+GENERATED = int(os.environ.get("GRAPESHOT_GENERATED_FUNCTIONS", 20))
 
 
 def counting(frag, k):
@@ -105,12 +111,45 @@ def bytes_and_str(frag, k):
     return frag.get_node_id(frag.get_node(0, 1)) == "1"
 
 
+def id_in_a_set(frag, k):
+    return frag.get_node_id(frag.get_node(0, 1)) in {1, 2}
+
+
+def domain_error(frag, k):
+    return math.sqrt(-k)
+
+
+def wrapping_bytes(frag, k):
+    return int(idioms.BYTES[0] + k * 100 - 250)
+
+
+def single_precision(frag, k):
+    return float(np.full(1, 0.1, np.float32)[0] * k)
+
+
+def kept_generator(frag, k):
+    items = (x for x in range(k))
+    return sum(items)
+
+
+def two_types(frag, k):
+    x = b"a" if k > 5 else 1
+    return x
+
+
+def library_call(frag, k):
+    return len(list(itertools.chain(range(k))))
+
+
 COMPILED = {
     counting: 42,
     nested_lists: 7,
     extremes: 18.5,
     missing_vertex: 26.5,
     bound_in_time: 4,
+    stable_sort: 2,
+    bytes_and_str: 1,
+    domain_error: ValueError,
     unbound: UnboundLocalError,
     unbound_edge: UnboundLocalError,
     unbound_list: UnboundLocalError,
@@ -118,13 +157,17 @@ COMPILED = {
 }
 HANDED_OVER = {
     formatting: (3, "f-strings"),
-    stable_sort: (2, "not stable"),
     wide_sum: (3, "64 bits"),
     wide_power: (9, "64 bits"),
-    narrow_array: (OverflowError, "array of int32"),
+    narrow_array: (OverflowError, "NumPy's int32"),
     infinite_item: (OverflowError, "64 bits"),
     overlapping: (5, "overlap"),
-    bytes_and_str: (0, "ids and text are bytes"),
+    id_in_a_set: (0, r"write int\(v.id"),
+    wrapping_bytes: (OverflowError if np.__version__ >= "2" else 250, "NumPy's uint8"),
+    single_precision: (float(np.float32(0.1) * 3), r"write float\(x\)"),
+    kept_generator: (3, "write a list comprehension"),
+    two_types: (1, "has the types .*; keep to one"),
+    library_call: (3, "itertools.chain is not compiled; write the loops out"),
 }
 
 
@@ -160,3 +203,46 @@ def test_handed_over(sessions, function):
     expected, reason = HANDED_OVER[function]
     with pytest.warns(CompilationWarning, match=rf"(?s)({reason}).*in {function.__name__}"):
         check(sessions(), function, expected)
+
+
+def evaluating(function):
+    @pie(compile=True)
+    class Evaluate:
+        Init = IncEval = staticmethod(lambda frag, context: None)
+        Assemble = staticmethod(lambda partial_results: partial_results[0][0])
+
+        @staticmethod
+        def PEval(frag, context):
+            context.partial_result = [function(context.params.given)]
+
+    return Evaluate()
+
+
+@pytest.mark.parametrize("function", idioms.ALL, ids=lambda function: function.__name__)
+def test_idioms(sessions, function):
+    graph = sessions().load_from({"src": [1], "dst": [2]})
+    assert evaluating(function)(graph, given=3).result == function(3)
+
+
+@pytest.mark.parametrize("seed", range(GENERATED))
+def test_generated_functions(sessions, seed):
+    """Each outcome is Python's, to the type of a number, unless compiled code hands over."""
+    source = generated_functions.source(seed)
+    exec(source, names := {"math": math, "__name__": "generated"})
+    function, graph = names["f"], sessions().load_from({"src": [1], "dst": [2]})
+    app, compared = evaluating(lambda given: function(*given)), 0
+    for a, b, c in generated_functions.arguments(seed, 40):
+        try:
+            expected = function(a, b, c)
+        except (ArithmeticError, ValueError) as error:
+            expected = error
+        try:
+            found = app(graph, given=(a, b, c)).result
+        except CompilationError:
+            continue
+        except graphscope.AppError as error:
+            assert isinstance(error, type(expected)), (source, a, b, c)
+        else:
+            assert repr(found + 0) == repr(expected + 0), (source, a, b, c)
+        compared += 1
+    assert compared, source

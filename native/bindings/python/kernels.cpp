@@ -18,15 +18,6 @@ Argument view_array(const py::handle& value) {
   return argument;
 }
 
-Argument to_argument(const py::handle& value) {
-  if (value.is_none()) return {};
-  if (py::isinstance<py::bool_>(value)) return value.cast<bool>();
-  if (py::isinstance<py::int_>(value)) return value.cast<int64_t>();
-  if (py::isinstance<py::float_>(value)) return value.cast<double>();
-  if (py::isinstance<py::str>(value)) return value.cast<std::string>();
-  return view_array<uint8_t, uint16_t, uint32_t, int64_t, float, double>(value);
-}
-
 // By name, each column's values and whether they are references.
 py::dict to_python(Results::Columns columns) {
   py::dict converted;
@@ -53,6 +44,15 @@ py::tuple call(Run& run, const std::string& name, const py::dict& given) {
 }
 
 }  // namespace
+
+Argument to_argument(const py::handle& value) {
+  if (value.is_none()) return {};
+  if (py::isinstance<py::bool_>(value)) return value.cast<bool>();
+  if (py::isinstance<py::int_>(value)) return value.cast<int64_t>();
+  if (py::isinstance<py::float_>(value)) return value.cast<double>();
+  if (py::isinstance<py::str>(value)) return value.cast<std::string>();
+  return view_array<uint8_t, uint16_t, uint32_t, int64_t, float, double>(value);
+}
 
 void bind_kernels(py::module_& module) {
   py::class_<Run>(module, "Run")

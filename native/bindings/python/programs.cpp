@@ -3,6 +3,8 @@
 
 #include <pybind11/functional.h>
 
+#include <numeric>
+
 #include "bindings/python/run.h"
 #include "programs/host.h"
 #include "programs/services.h"
@@ -27,11 +29,21 @@ py::tuple describe(const Fault& fault) {
 // An address of compiled code, or a Python callable.
 using Code = std::variant<uintptr_t, py::function>;
 
-Program make_program(const Code& code, int64_t value_kind, int64_t message_kind,
-                     int64_t last_superstep, uintptr_t graph, VertexNames& names) {
+// The kind of each cell, and whether they are a vector.
+using Shape = std::pair<std::vector<int64_t>, bool>;
+
+RowType row_type(const Shape& shape) {
+  std::vector<ValueKind> kinds;
+  for (int64_t kind : shape.first) kinds.push_back(ValueKind(kind));
+  return {std::move(kinds), shape.second};
+}
+
+Program make_program(const Code& code, const std::array<Shape, 3>& shapes, int64_t last_superstep,
+                     uintptr_t graph, VertexNames& names) {
   Program program{{},
-                  ValueKind(value_kind),
-                  ValueKind(message_kind),
+                  row_type(shapes[0]),
+                  row_type(shapes[1]),
+                  row_type(shapes[2]),
                   code.index() == 0,
                   last_superstep,
                   reinterpret_cast<const void*>(graph),
@@ -82,22 +94,49 @@ py::object execute(Host& host, Run& run) {
   }
 }
 
-py::object inner_values(Host& host) {
-  const size_t count = host.fragment().inner_count;
-  Cells& values = host.values();
-  if (host.program().value_kind != ValueKind::kText) {
-    return to_numpy(tabulate(count, [&values](size_t v) { return values[v]; }));
+// Of the first rows, a column for each of their cells.
+py::list columns_of(Rows& rows, size_t count) {
+  py::list columns;
+  for (size_t cell = 0; cell < rows.type().width(); ++cell) {
+    const auto value = [&](size_t i) { return rows[i][cell]; };
+    if (rows.type().kind(cell) != ValueKind::kText) {
+      columns.append(to_numpy(tabulate(count, value)));
+      continue;
+    }
+    TextList texts;
+    for (size_t i = 0; i < count; ++i) texts.push_back(text_of(value(i)));
+    columns.append(to_numpy(std::move(texts)));
   }
-  TextList texts;
-  for (size_t v = 0; v < count; ++v) texts.push_back(text_of(values[v]));
-  return to_numpy(std::move(texts));
+  return columns;
 }
 
-// Addresses of one direction's offsets, neighbours and edge numbers; their width and count.
-py::object adjacency_addresses(const Fragment& fragment, Direction direction) {
+py::list inner_values(Host& host) { return columns_of(host.values(), host.fragment().inner_count); }
+
+// Each value's edge number, the inner vertex whose it is, whether it was set, and their columns.
+py::tuple edge_values(Host& host, bool is_by_arc) {
+  const Fragment& fragment = host.fragment();
+  if (is_by_arc) without_gil([&] { return host.prepare_edge_values(host.first_thread()), 0; });
+  host.first_thread().uses_edge_values = 1;
+  EdgeValues& values = *host.edge_values();
+  const size_t count = values.rows.size();
+  Buffer<int64_t> numbers(count);
+  Buffer<LocalId> owners(is_by_arc ? count : 0);
+  std::iota(numbers.begin(), numbers.end(), 0);
+  for (LocalId v = 0; is_by_arc && v < fragment.inner_count; ++v) {
+    const EdgeNumbers& by_arc = fragment.out().edge_numbers();
+    for (uint64_t arc : fragment.out().arcs(v)) numbers[arc] = by_arc[arc], owners[arc] = v;
+  }
+  return py::make_tuple(to_numpy(std::move(numbers)), to_numpy(std::move(owners)),
+                        to_numpy(copy_of(values.marks)), columns_of(values.rows, count));
+}
+
+// Addresses of one direction's offsets, neighbours and any edge numbers; their width and count.
+py::object adjacency_addresses(const Fragment& fragment, Direction direction, bool with_numbers) {
   if (!fragment.has(direction)) return py::none();
   const Adjacency& list = fragment.edges(direction);
-  const auto& numbers = without_gil([&] { return &list.edge_numbers(); })->items;
+  static const EdgeNumbers kNone;
+  const auto& numbers =
+      without_gil([&] { return with_numbers ? &list.edge_numbers() : &kNone; })->items;
   const auto address = [](const auto& buffer) {
     return reinterpret_cast<uintptr_t>(buffer.data());
   };
@@ -125,7 +164,7 @@ void bind_programs(py::module_& module) {
              return VertexNames(view(ids), std::move(starts));
            }),
            py::arg().noconvert(), py::arg(), py::keep_alive<1, 2>());
-  py::class_<Program>(module, "Program").def(py::init(&make_program), py::keep_alive<1, 7>());
+  py::class_<Program>(module, "Program").def(py::init(&make_program), py::keep_alive<1, 6>());
 
   const py::keep_alive<0, 1> keeps_fragment;
   const py::keep_alive<0, 2> keeps_program;
@@ -134,11 +173,14 @@ void bind_programs(py::module_& module) {
       .def_static("gas", make_gas, keeps_fragment, keeps_program)
       .def_static(
           "pregel",
-          [](const Fragment& fragment, Program program, bool has_combiner, py::function resolve) {
-            return make_pregel(fragment, std::move(program), has_combiner,
-                               wrap_resolver(std::move(resolve)));
+          [](const Fragment& fragment, Program program, bool has_combiner, bool may_broadcast,
+             const py::object& weights, py::function resolve) {
+            return make_pregel(fragment, std::move(program),
+                               {has_combiner, may_broadcast,
+                                Parameter<Weights>::from(to_argument(weights)).value(),
+                                wrap_resolver(std::move(resolve))});
           },
-          keeps_fragment, keeps_program)
+          keeps_fragment, keeps_program, py::keep_alive<0, 5>())
       .def_property_readonly(
           "thread",
           [](Host& host) {
@@ -146,7 +188,10 @@ void bind_programs(py::module_& module) {
           })
       .def("execute", execute)
       .def("finish", &Host::finish)
-      .def("inner_values", inner_values);
+      .def_property_readonly("uses_edge_values",
+                             [](Host& host) { return host.edge_values() != nullptr; })
+      .def("inner_values", inner_values)
+      .def("edge_values", edge_values);
 }
 
 }  // namespace grapeshot::python

@@ -2,12 +2,16 @@
 #pragma once
 
 #include "bindings/python/bindings.h"
+#include "runtime/arguments.h"
 #include "runtime/round_loop.h"
 
 namespace grapeshot::python {
 
 // The core's view of a graphscope.engine.checkpoints.Checkpoints, or null for None.
 std::unique_ptr<Checkpoints> wrap_checkpoints(py::object store);
+
+// An array is borrowed.
+Argument to_argument(const py::handle& value);
 
 // Owns what a Job refers to, but for the fragment, which Python keeps alive.
 struct Run {

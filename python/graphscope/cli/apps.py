@@ -14,6 +14,7 @@ from graphscope import AppAssets, JavaApp, load_app
 from graphscope.errors import MissingFileError
 from graphscope.support.wording import unknown
 from graphscope.udf.app import is_app
+from graphscope.udf.parameters import Untyped
 
 _SUFFIXES = (".gar", ".jar", ".py")
 
@@ -61,7 +62,7 @@ def app_keywords(words: list[str]) -> tuple[dict[str, Any], list[str]]:
         if given is None:
             raise click.UsageError(f"the app's option {word} needs a value")
         # A dotted key is one of Giraph's configuration, and no Python name.
-        keywords[key if "." in key else key.replace("-", "_")] = given
+        keywords[key if "." in key else key.replace("-", "_")] = Untyped(given)
     return keywords, others
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple, TypeVar
 import pyarrow as pa
 
 from graphscope.engine.fragments.topology import topology_of
-from graphscope.engine.fragments.weights import prepare_likely_weight
+from graphscope.engine.fragments.weights import likely_weights
 from graphscope.engine.runs.results import Result
 from graphscope.engine.runs.selection import Item, edge_column, vertex_column_for
 from graphscope.engine.tables.direction import requested_direction, with_direction
@@ -119,7 +119,7 @@ def add_edges(
 
 
 def build(worker: Worker, graph: PropertyGraph) -> None:
-    prepare_likely_weight(graph, topology_of(worker, graph).own_cut)
+    likely_weights(graph, topology_of(worker, graph).own_cut)
 
 
 def measure_fragment(worker: Worker, graph: PropertyGraph) -> tuple[tuple[int, ...], int]:

@@ -3,15 +3,12 @@
 from __future__ import annotations
 
 import dis
-import hashlib
-import types
+import itertools
 from collections.abc import Iterator
-from enum import Enum
-from typing import Any
 
-import numpy as np
-
-from graphscope.udf.program import FunctionRef, Namespace, Program, instructions, nested_codes
+from graphscope.udf.program import ATTRIBUTE_LOADS, Program, instructions, nested_codes, reachable
+from graphscope.udf.randomness import drawing_methods
+from graphscope.udf.sdk import arrays
 
 _GETTERS = ("get_int", "get_double", "get_str", "is_null")
 _CONSTANT_LOADS = ("LOAD_CONST", "LOAD_SMALL_INT")
@@ -44,6 +41,7 @@ def properties_read(program: Program) -> set[int | str] | None:
 
 def obstacle(program: Program) -> tuple[int, int, str] | None:
     """A function, a line and a reason why compiled code could behave unlike Python, or crash."""
+    on_arrays = uses_arrays(program)
     for index, function in enumerate(program.functions):
         for code in nested_codes(function.code):
             line = code.co_firstlineno
@@ -51,116 +49,92 @@ def obstacle(program: Program) -> tuple[int, int, str] | None:
             for step in dis.get_instructions(code):
                 line = lines.get(step.offset) or line
                 if step.opname in ("PUSH_EXC_INFO", "SETUP_FINALLY"):
-                    return index, line, "`try` and `with` are not compiled"
+                    return index, line, "`try` and `with` are not compiled; test with `if` instead"
+                if step.opname in ("IMPORT_NAME", "IMPORT_FROM"):
+                    return index, line, "`import` is not compiled; move it to the top of the file"
+                if step.opname in ATTRIBUTE_LOADS and step.argval in arrays.METHODS and on_arrays:
+                    return index, line, f"an app that calls {step.argval} runs as plain Python"
                 if step.opname == "STORE_GLOBAL":
                     return (
                         index,
                         line,
                         f"it assigns the global {step.argval!r}; keep state on the context",
                     )
-        if index in _reachable(program, index):
+        if function.decorator[:1] == ("lru_cache",) and drawing_methods(program):
+            return index, function.code.co_firstlineno, "it may cache a random number"
+        if index in reachable(program, index):
             return (
                 index,
                 function.code.co_firstlineno,
-                "it is recursive, and compiled code can't check its stack",
+                "it is recursive; write it as a loop, with a list for its stack",
             )
     return None
 
 
-def _callees(value: Any) -> Iterator[int]:
-    if isinstance(value, FunctionRef):
-        yield value.index
-    elif isinstance(value, Namespace):
-        for member in value.members.values():
-            yield from _callees(member)
+def uses_arrays(program: Program) -> bool:
+    return program.definition.model == "pie" and not arrays.METHODS.isdisjoint(_loaded(program))
 
 
-def _reachable(program: Program, start: int) -> set[int]:
-    seen, pending = set[int](), [start]
-    while pending:
-        for value in program.functions[pending.pop()].values():
-            fresh = set(_callees(value)) - seen
-            seen |= fresh
-            pending += fresh
-    return seen
+def _steps(program: Program) -> Iterator[dis.Instruction]:
+    return itertools.chain.from_iterable(instructions(own.code) for own in program.functions)
 
 
-def fingerprint(program: Program) -> str:
-    """Changes with anything that the compiled code depends on, but not with where it stands."""
-    definition = program.definition
-    digest = hashlib.sha256()
-    parts = [
-        [
-            definition.model,
-            definition.vd_type,
-            definition.md_type,
-            dict(definition.options),
-            program.methods,
-        ],
-        *([f.code, f.names, f.cells, f.defaults, f.keyword_defaults] for f in program.functions),
-    ]
-    for piece in _pieces(parts):
-        digest.update(len(piece).to_bytes(8, "little") + piece)
-    return digest.hexdigest()
+def _loaded(program: Program) -> set[str]:
+    """The attributes that it reads, less those that it sets itself."""
+    steps = list(_steps(program))
+    stored = {step.argval for step in steps if step.opname == "STORE_ATTR"}
+    return {step.argval for step in steps if step.opname in ATTRIBUTE_LOADS} - stored
 
 
-def _pieces(value: Any, depth: int = 0) -> Iterator[bytes]:
-    yield type(value).__qualname__.encode()
-    members: Any = ()
-    if depth > 20:  # a container that holds itself, which is never compiled
-        return
-    if value is None or isinstance(
-        value, int | float | complex | str | bytes | FunctionRef | range
-    ):
-        yield repr(value).encode()
-    elif isinstance(value, types.CodeType):
-        lines = [
-            (at, (line or 0) - value.co_firstlineno)
-            for at, line in dis.findlinestarts(value)
-            if line
-        ]
-        counts = (value.co_argcount, value.co_kwonlyargcount, value.co_flags)
-        members = [
-            value.co_code,
-            value.co_consts,
-            value.co_names,
-            value.co_varnames,
-            value.co_freevars,
-            repr((lines, counts)),
-        ]
-    elif isinstance(value, np.ndarray | np.generic) and not value.dtype.hasobject:
-        members = [str(value.dtype), value.shape, value.tobytes()]
-    elif isinstance(value, list | tuple):
-        members = [getattr(value, "_fields", None), len(value), *value]
-    elif isinstance(value, set | frozenset):
-        members = sorted(map(repr, value))
-    elif isinstance(value, dict):
-        members = list(value.items())
-    elif isinstance(value, Namespace):
-        members = [value.members]
-    elif isinstance(value, types.ModuleType):
-        members = [value.__name__, str(getattr(value, "__version__", ""))]
-    else:
-        members = _opaque(value)
-    for member in members:
-        yield from _pieces(member, depth + 1)
+def mentions(program: Program, *names: str) -> bool:
+    return any(isinstance(step.argval, str) and step.argval in names for step in _steps(program))
 
 
-def _opaque(value: Any) -> list[Any]:
-    import cloudpickle
-
-    # A class that can be imported is pickled by name alone, but its members are compiled in.
-    is_enum = isinstance(value, type) and issubclass(value, Enum)
-    shape = (
-        [(member.name, member.value) for member in value]
-        if is_enum
-        else getattr(value, "_fields", None)
+def may_read_parameters(program: Program) -> bool:
+    """Methods of the user's own classes are out of sight, and might."""
+    return "params" in _loaded(program) or bool(
+        program.class_modules and not mentions(program, "params")
     )
-    try:
-        return [
-            cloudpickle.dumps(value),
-            repr(shape),
-            repr(value) if isinstance(value, Enum) else None,
-        ]
-    except Exception:
-        return [id(value)]
+
+
+def parameters_required(program: Program) -> list[str]:
+    """Each x of ``context.params.x``, unless the program might cope without one."""
+    steps = list(_steps(program))
+    if mentions(program, "hasattr", "getattr", "AttributeError") or "params" not in _loaded(
+        program
+    ):
+        return []
+    return [
+        name.argval
+        for owner, params, name in zip(steps, steps[1:], steps[2:], strict=False)
+        if owner.opname.startswith(("LOAD_FAST", "LOAD_DEREF"))
+        and owner.argval in _context_names(program)
+        and (params.opname, params.argval) == ("LOAD_ATTR", "params")
+        and name.opname in ATTRIBUTE_LOADS
+    ]
+
+
+def _context_names(program: Program) -> set[str]:
+    """The context is the last parameter of each method that has it."""
+    own = (i for name, i in program.methods.items() if name not in ("Combine", "Sum"))
+    codes = [program.functions[index].code for index in own]
+    return {code.co_varnames[code.co_argcount - 1] for code in codes if code.co_argcount}
+
+
+def appends_to_values(program: Program) -> bool:
+    """Whether it calls `append` on what `value()` or `get_node_value(v)` gave, or on a message."""
+    for index, function in enumerate(program.functions):
+        steps, holders = list(instructions(function.code)), set[str]()
+        takes_messages = index in (program.methods.get("Compute"), program.methods.get("Combine"))
+        messages = function.code.co_varnames[:takes_messages]
+        for at, step in enumerate(steps):
+            before = [earlier.argval for earlier in steps[max(0, at - 3) : at]]
+            is_value = "value" in before[-2:-1] or "get_node_value" in before[:1]
+            is_value &= steps[at - 1].opname.startswith("CALL")
+            is_message = steps[at - 1].opname in ("FOR_ITER", "BINARY_SUBSCR", "BINARY_OP")
+            if step.opname == "STORE_FAST" and (is_value or (is_message and before[0] in messages)):
+                holders.add(step.argval)
+            is_append = step.opname in ATTRIBUTE_LOADS and step.argval == "append"
+            if is_append and (is_value or (isinstance(before[-1], str) and before[-1] in holders)):
+                return True
+    return False

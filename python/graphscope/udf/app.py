@@ -5,13 +5,10 @@ from __future__ import annotations
 import inspect
 import os
 import pickle
-import sys
 import types
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, ClassVar, TypeGuard, cast
-
-import numpy as np
 
 from graphscope.algorithms.by_name import function_named
 from graphscope.api import checks
@@ -22,12 +19,13 @@ from graphscope.api.results.context import Context
 from graphscope.engine.runs.results import RunReport
 from graphscope.errors import CompilationError, CompilationWarning, InvalidArgumentError
 from graphscope.support.wording import warn
+from graphscope.udf import analysis
 from graphscope.udf.failures import AppFailure, NotCompiled
 from graphscope.udf.models import MODELS
+from graphscope.udf.parameters import Settings, missing, typed
 from graphscope.udf.program import Definition, Program, capture
 from graphscope.udf.program_run import run_program
-
-_NO_LIMIT = 2**62
+from graphscope.udf.shipping import ship
 
 
 class AppAssets:
@@ -46,10 +44,10 @@ class AppAssets:
 
     @resumable
     def __call__(self, graph: Graph, *arguments: Any, **keywords: Any) -> Context:
-        """Runs the app. Its methods read each keyword with ``context.get_config``.
+        """Runs the app. Its methods read each keyword as ``context.params.NAME``.
 
         `max_round` also bounds the run: it stops with a `ConvergenceWarning` after that many
-        rounds beyond the first.
+        rounds beyond the first. `seed` also makes the app's random numbers repeatable.
         """
         if self._builtin is not None:
             return cast(Context, function_named(self._builtin)(graph, *arguments, **keywords))
@@ -121,12 +119,13 @@ def _run(
     keywords: Mapping[str, Any],
     assemble: Callable[[list[Any]], Any] | None,
 ) -> Context:
-    max_round = keywords.get("max_round")
-    if isinstance(max_round, str | bytes) and max_round.isdigit():
-        max_round = int(max_round)
-    limit = _NO_LIMIT if max_round is None else checks.integer("max_round", max_round)
-    settings = {key.encode(): _setting(value) for key, value in keywords.items()}
-    shipped = program if held_graph(graph).connection.cluster.is_in_process else _pickled(program)
+    settings = Settings.of(keywords)
+    if analysis.may_read_parameters(program):
+        program.parameters = {name: typed(value) for name, value in keywords.items()}
+    for name in analysis.parameters_required(program):
+        if name not in keywords:
+            raise InvalidArgumentError(f"in {program.name}, {missing(name, keywords)}")
+    shipped = program if held_graph(graph).connection.cluster.is_in_process else ship(program)
 
     def assembled(report: RunReport) -> Any:
         return assemble and assemble([pickle.loads(part) for part in report.partial_results])
@@ -141,14 +140,14 @@ def _run(
                 shipped,
                 compiled,
                 settings,
-                limit,
                 assemble=assembled,
             )[0]
         except AppFailure as failure:
             error = failure.for_caller(program)
         raise error
 
-    if program.definition.compile is False:
+    wanted = program.definition.compile
+    if wanted is False or (wanted is None and analysis.uses_arrays(program)):
         return attempt(compiled=False)
     try:
         return attempt(compiled=True)
@@ -162,36 +161,3 @@ def _run(
         CompilationWarning,
     )
     return attempt(compiled=False)
-
-
-def _setting(value: Any) -> bytes:
-    if isinstance(value, bool | np.bool_):
-        return b"true" if value else b"false"
-    if isinstance(value, bytes):
-        return value
-    return (
-        b""
-        if value is None or isinstance(value, list | tuple | dict | set)
-        else str(value).encode(errors="replace")
-    )
-
-
-def _pickled(program: Program) -> bytes:
-    import cloudpickle
-
-    # Workers may be unable to import the user's modules, or have imported an older version.
-    names = program.class_modules - cloudpickle.list_registry_pickle_by_value()
-    modules = [sys.modules[name] for name in names if name in sys.modules]
-    try:
-        for module in modules:
-            cloudpickle.register_pickle_by_value(module)
-        pickled: bytes = cloudpickle.dumps(program)
-    except Exception as error:
-        raise InvalidArgumentError(
-            f"{program.name} uses a value that can't be sent to the workers ({error}); "
-            "create it within a method"
-        ) from None
-    finally:
-        for module in modules:
-            cloudpickle.unregister_pickle_by_value(module)
-    return pickled

@@ -10,28 +10,22 @@ from graphscope.api import checks
 from graphscope.udf.app import AppAssets, app_methods, define
 from graphscope.udf.program import Definition
 from graphscope.udf.sdk.gas import DIRECTIONS
-from graphscope.udf.sdk.values import VALUE_TYPES
-
-_PYTHON_TYPES = {int: "int64", float: "double", bool: "bool", str: "string", bytes: "string"}
+from graphscope.udf.value_types import description, is_type
 
 
-def _decorator(model: str, vd_type: Any, md_type: Any, compile: bool | None, **options: str) -> Any:
-    if isinstance(vd_type, type) and vd_type not in _PYTHON_TYPES:  # used without parentheses
-        return _decorator(model, "double", md_type, compile, **options)(vd_type)
-
-    def type_name(name: str, given: Any) -> str:
-        return checks.one_of(
-            name,
-            _PYTHON_TYPES[given] if isinstance(given, type) and given in _PYTHON_TYPES else given,
-            VALUE_TYPES,
-        )
+def _decorator(
+    model: str, vd_type: Any, md_type: Any, ed_type: Any, compile: bool | None, **options: str
+) -> Any:
+    if isinstance(vd_type, type) and not is_type(vd_type):  # used without parentheses
+        return _decorator(model, "double", md_type, ed_type, compile, **options)(vd_type)
 
     definition = Definition(
         model,
-        type_name("vd_type", vd_type),
-        type_name("md_type", vd_type if md_type is None else md_type),
+        description("vd_type", vd_type),
+        description("md_type", vd_type if md_type is None else md_type),
         None if compile is None else checks.flag("compile", compile),
         options,
+        None if ed_type is None else description("ed_type", ed_type),
     )
 
     def decorate(app: Any) -> Any:
@@ -61,27 +55,40 @@ def pie(vd_type: Any = "double", md_type: Any = None, *, compile: bool | None = 
 
     Args:
         vd_type: The type of the vertices' values: "double", "float", "int64", "int32" (or "int"),
-            "uint64", "uint32", "char", "bool" or "string" (or "str").
+            "uint64", "uint32", "char", "bool" or "string" (or "str"). It may also be a vector such as
+            "double[8]", a list such as "int64[]", a tuple of types, or a `NamedTuple` class.
         md_type: The type of messages. By default it is `vd_type`.
         compile: By default the app is compiled if it can be, and otherwise interpreted with a
             warning. True makes that an error. False always interprets it, as `pdb` needs.
     """
-    return _decorator("pie", vd_type, md_type, compile)
+    return _decorator("pie", vd_type, md_type, None, compile)
 
 
-def pregel(vd_type: Any = "double", md_type: Any = None, *, compile: bool | None = None) -> Any:
+def pregel(
+    vd_type: Any = "double",
+    md_type: Any = None,
+    *,
+    ed_type: Any = None,
+    compile: bool | None = None,
+) -> Any:
     """Makes a Pregel app of a class with `Init(v, context)` and `Compute(messages, v, context)`.
 
     It may also have ``Combine(messages)``, which must not depend on their order or grouping.
-    The arguments are those of `pie`.
+
+    Args:
+        ed_type: The type of the edges' values. By default it is `md_type` if that is a number or
+            text, and otherwise "double".
+
+    The other arguments are those of `pie`.
     """
-    return _decorator("pregel", vd_type, md_type, compile)
+    return _decorator("pregel", vd_type, md_type, ed_type, compile)
 
 
 def gas(
     vd_type: Any = "double",
     md_type: Any = None,
     *,
+    ed_type: Any = None,
     gather: str = "in",
     scatter: str = "out",
     compile: bool | None = None,
@@ -95,6 +102,7 @@ def gas(
     - ``Scatter(v, e, context)``, which returns whether to activate the edge's other end
 
     Args:
+        ed_type: The type of the edges' values. By default it is `md_type`.
         gather, scatter: The edges that each runs on: "in", "out", "both" or "none".
 
     The other arguments are those of `pie`.
@@ -103,4 +111,4 @@ def gas(
         name: checks.one_of(name, value, DIRECTIONS)
         for name, value in (("gather", gather), ("scatter", scatter))
     }
-    return _decorator("gas", vd_type, md_type, compile, **directions)
+    return _decorator("gas", vd_type, md_type, ed_type, compile, **directions)

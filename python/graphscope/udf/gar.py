@@ -12,9 +12,10 @@ import sys
 import types
 import zipfile
 import zlib
+from collections import namedtuple
 from collections.abc import Callable
 from enum import Enum
-from typing import Any
+from typing import Annotated, Any, NamedTuple
 
 import numpy as np
 
@@ -29,10 +30,13 @@ from graphscope.udf.program import (
     Program,
     nested_codes,
 )
+from graphscope.udf.randomness import module_of
+from graphscope.udf.value_types import field_types, is_named_tuple
 
-FORMAT, VERSION = "grapeshot-gar", 1
+FORMAT, VERSION = "grapeshot-gar", 2  # which only adds to version 1
 _MANIFEST = "manifest.json"
 _LARGEST = 1 << 30
+_TYPES = ("vd_type", "md_type", "ed_type")
 _CONTAINERS = {kind.__name__: kind for kind in (list, tuple, set, frozenset)}
 
 
@@ -56,11 +60,13 @@ def write_gar(program: Program, given: str | os.PathLike[str]) -> None:
                     k: _encode(v, k, files) for k, v in function.keyword_defaults.items()
                 },
                 "closed": bool(function.cells),
+                "decorator": function.decorator,
             }
         )
     app = {
         "name": program.name,
         **vars(program.definition),
+        **{key: _encode_type(getattr(program.definition, key), files) for key in _TYPES},
         "methods": program.methods,
         "functions": functions,
     }
@@ -130,6 +136,29 @@ def _compile(source: str, filename: str) -> types.CodeType:
     return code
 
 
+def _encode_type(described: Any, files: dict[str, bytes]) -> Any:
+    is_plain = described is None or isinstance(described, str)
+    return described if is_plain else _encode(described, "a type", files)
+
+
+def _encode_named_tuple(named: Any, name: str, files: dict[str, bytes]) -> list[Any]:
+    plain = vars(NamedTuple("Plain", [])).keys() | {
+        *named._fields,
+        "__firstlineno__",
+        "__static_attributes__",
+    }
+    if added := [key for base in named.__mro__[:-2] for key in vars(base).keys() - plain]:
+        raise InvalidArgumentError(
+            f"a .gar file can't hold the member {added[0]!r} of {named.__name__}; make it a function"
+        )
+    try:
+        types = _encode(field_types(named), name, files)
+    except InvalidArgumentError:  # it is no type of values
+        types = None
+    defaults = _encode(named._field_defaults, name, files)
+    return ["namedtuple", named.__qualname__, named._fields, types, defaults]
+
+
 def _encode(value: Any, name: str, files: dict[str, bytes]) -> list[Any]:
     def encode(item: Any) -> list[Any]:
         return _encode(item, name, files)
@@ -153,6 +182,10 @@ def _encode(value: Any, name: str, files: dict[str, bytes]) -> list[Any]:
         return ["dict", [[encode(key), encode(item)] for key, item in value.items()]]
     if isinstance(value, types.ModuleType):
         return ["import", value.__name__, ""]
+    if source := module_of(value):
+        return ["import", source.__name__, value.__name__]
+    if is_named_tuple(type(value)):
+        return ["record", encode(type(value)), encode(list(value))]
     owner = type(value) if isinstance(value, Enum) else value
     module = getattr(owner, "__module__", None) or ("numpy" if isinstance(value, np.ufunc) else "")
     path = getattr(owner, "__qualname__", getattr(owner, "__name__", "")) + (
@@ -166,9 +199,11 @@ def _encode(value: Any, name: str, files: dict[str, bytes]) -> list[Any]:
                 return ["import", module, path]
         except (ImportError, AttributeError):
             pass
+    if is_named_tuple(value):
+        return _encode_named_tuple(value, name, files)
     raise InvalidArgumentError(
         f"a .gar file can't hold {name} = {shown(value)}; it takes functions, imports, "
-        "numbers, text, NumPy arrays, and lists, tuples, sets and dicts of those"
+        "numbers, text, NumPy arrays, NamedTuples, and lists, tuples, sets and dicts of those"
     )
 
 
@@ -214,20 +249,26 @@ def _read(archive: zipfile.ZipFile, shown_as: str) -> Program:
     manifest = json.loads(archive.read(_MANIFEST))
     if manifest["format"] != FORMAT:
         raise ValueError(f"its format is {manifest['format']!r}")
-    if manifest["version"] != VERSION:
+    if manifest["version"] not in range(1, VERSION + 1):
         raise InvalidDataError(
             f"{shown_as} has the format version {manifest['version']!r}, and this release "
-            f"reads {VERSION}; upgrade Grapeshot"
+            f"reads up to {VERSION}; upgrade Grapeshot"
         )
     app = manifest["app"]
-    definition = Definition(
-        app["model"], app["vd_type"], app["md_type"], app["compile"], dict(app["options"])
-    )
-    program = Program(
-        str(app["name"]),
-        definition,
-        {k: range(len(app["functions"]))[v] for k, v in app["methods"].items()},
-    )
+    classes: dict[str, type] = {}
+
+    def named_tuple(item: list[Any]) -> type:
+        _, name, fields, types, defaults = item
+        key = json.dumps(item)
+        if key not in classes:
+            own = decode(defaults).values()
+            classes[key] = namedtuple(
+                name.rpartition(".")[2], fields, defaults=own, module="__main__"
+            )  # type: ignore[misc]
+            if types:
+                hints = [Annotated[Any, hint] for hint in decode(types)]
+                classes[key].__annotations__ = dict(zip(fields, hints, strict=True))
+        return classes[key]
 
     def decode(item: list[Any]) -> Any:
         kind, value = item[:2]
@@ -244,10 +285,20 @@ def _read(archive: zipfile.ZipFile, shown_as: str) -> Program:
             "float": lambda: float.fromhex(value),
             "bytes": lambda: bytes.fromhex(value),
             "dict": lambda: {decode(key): decode(member) for key, member in value},
+            "namedtuple": lambda: named_tuple(item),
+            "record": lambda: decode(value)(*decode(item[2])),
             "import": lambda: _imported(value, item[2]),
         }
         return decoders[kind]()
 
+    values, messages, edges = (
+        decode(own) if isinstance(own := app.get(key), list) else own for key in _TYPES
+    )
+    program = Program(
+        str(app["name"]),
+        Definition(app["model"], values, messages, app["compile"], dict(app["options"]), edges),
+        {k: range(len(app["functions"]))[v] for k, v in app["methods"].items()},
+    )
     for index, entry in enumerate(app["functions"]):
         source = archive.read(entry["source"]).decode()
         filename = f"{shown_as}/{entry['source']}"
@@ -262,6 +313,7 @@ def _read(archive: zipfile.ZipFile, shown_as: str) -> Program:
                 keyword_defaults={
                     key: decode(item) for key, item in entry["keyword_defaults"].items()
                 },
+                decorator=tuple(entry.get("decorator", ())),
             )
         )
     return program

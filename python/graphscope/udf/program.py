@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import builtins
 import dis
+import functools
 import marshal
 import os
 import sys
@@ -21,6 +22,8 @@ from graphscope.udf.sdk import enums, values
 from graphscope.udf.sdk.fragment import Vertex
 
 _LIBRARY_FOLDERS = {"site-packages", "dist-packages"}
+ATTRIBUTE_LOADS = ("LOAD_ATTR", "LOAD_METHOD")
+CACHED_FUNCTION = type(functools.cache(len))
 
 
 @dataclass(frozen=True)
@@ -46,6 +49,7 @@ class Function:
     cells: dict[str, Any] = field(default_factory=dict, metadata=SHOULD_AGREE)
     defaults: list[Any] = field(default_factory=list, metadata=SHOULD_AGREE)
     keyword_defaults: dict[str, Any] = field(default_factory=dict, metadata=SHOULD_AGREE)
+    decorator: tuple[Any, ...] = ()  # that it had: ("njit",), or "lru_cache" and its arguments
 
     def __getstate__(self) -> dict[str, Any]:
         # cloudpickle would drop the code's file name, which errors need.
@@ -68,10 +72,11 @@ class Definition:
     """What the decorator was told."""
 
     model: str
-    vd_type: str
-    md_type: str
+    vd_type: Any  # as `value_types.description` gives them
+    md_type: Any
     compile: bool | None
     options: Mapping[str, str]
+    ed_type: Any = None
 
 
 @dataclass
@@ -81,6 +86,7 @@ class Program:
     methods: dict[str, int] = field(default_factory=dict)
     functions: list[Function] = field(default_factory=list)
     class_modules: set[str] = field(default_factory=set)  # of the user's own classes that it uses
+    parameters: dict[str, Any] = field(default_factory=dict)  # the keywords, if it may read them
 
 
 def nested_codes(code: types.CodeType) -> Iterator[types.CodeType]:
@@ -95,6 +101,48 @@ def instructions(code: types.CodeType) -> Iterator[dis.Instruction]:
     skipped = ("EXTENDED_ARG", "PUSH_NULL", "PRECALL", "NOP", "NOT_TAKEN")
     for nested in nested_codes(code):
         yield from (item for item in dis.get_instructions(nested) if item.opname not in skipped)
+
+
+def references(function: Function) -> Iterator[Any]:
+    """The objects outside it that it uses: for ``np.random.rand``, that function."""
+    known = function.names | function.cells
+    yield from (*function.defaults, *function.keyword_defaults.values())
+    steps = list(instructions(function.code))
+    for at, step in enumerate(steps):
+        if step.opname == "IMPORT_NAME" and step.argval in sys.modules:
+            yield sys.modules[step.argval]
+        if step.opname not in ("LOAD_GLOBAL", "LOAD_DEREF") or step.argval not in known:
+            continue
+        value = known[step.argval]
+        for access in steps[at + 1 :]:
+            if access.opname not in ATTRIBUTE_LOADS:
+                break
+            if isinstance(value, Namespace):
+                value = value.members.get(access.argval)
+            elif isinstance(value, types.ModuleType) or access.argval == "seed":
+                value = getattr(value, access.argval, None)
+            else:
+                break
+        yield value
+
+
+def _callees(value: Any) -> Iterator[int]:
+    if isinstance(value, FunctionRef):
+        yield value.index
+    elif isinstance(value, Namespace):
+        for member in value.members.values():
+            yield from _callees(member)
+
+
+def reachable(program: Program, start: int) -> set[int]:
+    """The functions that one may call, itself only if it is recursive."""
+    seen, pending = set[int](), [start]
+    while pending:
+        for value in program.functions[pending.pop()].values():
+            fresh = set(_callees(value)) - seen
+            seen |= fresh
+            pending += fresh
+    return seen
 
 
 def declared_names(code: types.CodeType) -> list[str]:
@@ -164,15 +212,19 @@ class _Capture:
         return self._indexes[id(function)]
 
     def _value(self, value: Any, used: list[str], within: tuple[int, ...] = ()) -> Any:
+        plain = value
+        decorator: tuple[Any, ...] = ()
         if type(value).__module__.startswith("numba.") and hasattr(value, "py_func"):
-            value = value.py_func
-        if isinstance(value, types.FunctionType):
-            is_exec = value.__module__ == "builtins"
-            return (
-                FunctionRef(self.function(value))
-                if is_exec or self._is_users(value.__module__)
-                else value
-            )
+            plain = value = value.py_func
+            decorator = ("njit",)
+        elif isinstance(value, CACHED_FUNCTION):
+            plain, decorator = value.__wrapped__, ("lru_cache", *value.cache_parameters().values())
+        if isinstance(plain, types.FunctionType):
+            if plain.__module__ != "builtins" and not self._is_users(plain.__module__):
+                return value
+            index = self.function(plain)
+            self.program.functions[index].decorator = decorator
+            return FunctionRef(index)
         is_app = (
             isinstance(value, type)
             and value in self._app.__mro__[:-1]
@@ -198,8 +250,13 @@ def capture(app: type, definition: Definition, methods: Mapping[str, Any]) -> Pr
     return taking.program
 
 
-def _as_it_is(value: Any, *_: Any) -> Any:
+def _as_it_is(value: Any) -> Any:
     return value
+
+
+def with_cache(function: types.FunctionType, captured: Function, index: int) -> Any:
+    name, *arguments = captured.decorator or ("",)
+    return functools.lru_cache(*arguments)(function) if name == "lru_cache" else function
 
 
 def _declared_vertex(scope: dict[str, Any], name: str) -> Any:
@@ -208,7 +265,7 @@ def _declared_vertex(scope: dict[str, Any], name: str) -> Any:
 
 def link(
     program: Program,
-    wrap: Callable[[types.FunctionType, int], Any] = _as_it_is,
+    wrap: Callable[[types.FunctionType, Function, int], Any] = with_cache,
     convert: Callable[[Any], Any] = _as_it_is,
     declare: Callable[[dict[str, Any], str], Any] = _declared_vertex,
 ) -> dict[str, Any]:
@@ -234,7 +291,7 @@ def link(
                 function.__kwdefaults__ = {
                     k: resolve(v) for k, v in captured.keyword_defaults.items()
                 } or None
-                wrapped[value.index] = wrap(function, value.index)
+                wrapped[value.index] = wrap(function, captured, value.index)
             return wrapped[value.index]
         if isinstance(value, Namespace):
             module = namespaces.setdefault(value.name, types.ModuleType(value.name))

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import ctypes
-import pickle
-from collections.abc import Mapping
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -15,25 +13,29 @@ import pyarrow as pa
 from graphscope import _core
 from graphscope.engine.fragments.program_view import ProgramView
 from graphscope.engine.fragments.topology import Topology
+from graphscope.engine.fragments.weights import likely_weights
 from graphscope.engine.runs.checkpoints import Plan
 from graphscope.engine.runs.checkpoints_v1 import Call
 from graphscope.engine.runs.digests import properties_digest
-from graphscope.engine.runs.results import MAIN, Result, RunReport, reported
+from graphscope.engine.runs.results import Result, RunReport, reported
 from graphscope.engine.runs.run import Checkpointing, Run
 from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.engine.worker import Worker
-from graphscope.errors import GSError, InvalidArgumentError, UnknownNameError
+from graphscope.errors import GSError, UnknownNameError
 from graphscope.support import arrays
 from graphscope.support.arrays import Ints, Text
 from graphscope.support.communicator import Communicator
 from graphscope.support.wording import shown
-from graphscope.udf.analysis import fingerprint, properties_read
+from graphscope.udf import analysis, outputs
 from graphscope.udf.failures import Frame, NotCompiled
+from graphscope.udf.fingerprints import digest_of, fingerprint
 from graphscope.udf.interpreter import Interpreted
+from graphscope.udf.models import may_broadcast, types_of
+from graphscope.udf.parameters import Settings
 from graphscope.udf.program import Program
 from graphscope.udf.saving import refuse_assigned_globals
-from graphscope.udf.sdk import layout
-from graphscope.udf.sdk.values import VALUE_TYPES
+from graphscope.udf.shipping import ship_partial_result, unpack
+from graphscope.udf.value_types import Number, Vector
 from graphscope.udf.view import View
 
 if TYPE_CHECKING:
@@ -46,11 +48,10 @@ def run_program(
     plan: Plan | None,
     shipped: Program | bytes,
     compiled: bool,
-    settings: Mapping[bytes, bytes],
-    max_round: int,
+    settings: Settings,
 ) -> tuple[Result, RunReport]:
-    program = shipped if isinstance(shipped, Program) else _unpickled(shipped)
-    definition, communicator = program.definition, worker.communicator
+    program, communicator = unpack(shipped), worker.communicator
+    model = program.definition.model
     worker.progress.follow(f"preparing {program.name}")
     runner = _compile(program, communicator) if compiled else Interpreted(program)
 
@@ -58,59 +59,69 @@ def run_program(
     if plan:
         refuse_assigned_globals(program)
         # Threads keep messages of their own, so their number is part of the state's layout.
-        app = (code := fingerprint(program), sorted(settings.items()), compiled, worker.threads)
-        checkpointing = Checkpointing(plan, (*app, properties_digest(graph)), Call(app))
-    run = Run(worker, graph, program.name, checkpointing, definition.model == "gas")
-    topology, cut = run.topology, run.cut
-    wanted = properties_read(program) if compiled else None
-    program_view = ProgramView(graph, cut, wanted, wanted)
-    view = View(program_view, settings)
-    native = _core.Program(
-        runner.code,
-        VALUE_TYPES[definition.vd_type].kind,
-        VALUE_TYPES[definition.md_type].kind,
-        max_round + (definition.model == "pie"),  # whose first round is superstep 1
-        ctypes.addressof(view.struct),
-        program_view.names,
-    )
-    if definition.model == "pregel":
-        resolve = partial(_resolve, graph, topology)
-        host = _core.Host.pregel(cut.fragment, native, "Combine" in program.methods, resolve)
-    else:
-        host = getattr(_core.Host, definition.model)(cut.fragment, native)
+        texts = sorted(settings.texts.items())
+        app = (code := fingerprint(program), texts, compiled, worker.threads)
+        passed = [digest_of(sorted(program.parameters.items()))] if program.parameters else []
+        checkpointing = Checkpointing(plan, (*app, properties_digest(graph), *passed), Call(app))
+    run = Run(worker, graph, program.name, checkpointing, model == "gas")
+    wanted = analysis.properties_read(program) if compiled else None
+    # Labels are told apart by their edges' numbers, and GAS keeps edges' values by them.
+    exposed = ProgramView(graph, run.cut, wanted, wanted, model == "gas" or len(graph.edges) > 1)
+    view = View(exposed, program, settings, runner.parameter_cells, compiled)
+    host, has_weights = _host(program, run, view, settings.max_round, runner.code, compiled)
 
     if run.checkpoints and isinstance(runner, Interpreted):
-        run.checkpoints.outer = runner.outer_state(program, code)
-    converged, partial_result = runner.execute(host, run.native, view)
-    values = topology.by_label(_column(host.inner_values(), definition.vd_type, communicator))
-    report = run.finish(converged=converged)
-    if definition.options.get("assembles"):
-        report = replace(report, partial_results=communicator.all_gather(_pickled(partial_result)))
-    columns = {label: {MAIN: column} for label, column in values.items()}
-    return reported(Result(graph.detached(), columns), report)
+        run.checkpoints.outer = runner.outer_state(code)
+    converged, partial_result, warnings = runner.execute(host, run, view)
+    values, _, edge_values = types_of(program.definition)
+    result = Result(graph.detached(), outputs.vertex_columns(host, run, values))
+    if communicator.any(host.uses_edge_values):
+        edges, were_set = outputs.edge_columns(host, run, edge_values, model == "pregel")
+        result = replace(result, edges=edges)
+        if not (were_set or has_weights):
+            warnings.append(
+                f"{program.name} reads e.value() and never sets it, and it starts at zero unless "
+                "the edges have just one property, of numbers; read one with e.get_double(name)"
+            )
+    for key in sorted(settings.incomplete):
+        if communicator.any(view.was_read(key)):
+            name = key.decode()
+            warnings.append(
+                f"get_config({name!r}) gives {shown(settings.texts[key])}, as it has only text; "
+                f"read the keyword as context.params.{name}"
+            )
+    report = run.finish(warnings, converged=converged)
+    if program.definition.options.get("assembles"):
+        parts = communicator.all_gather(ship_partial_result(partial_result))
+        report = replace(report, partial_results=parts)
+    return reported(result, report)
 
 
-def _unpickled(shipped: bytes) -> Program:
-    try:
-        program: Program = pickle.loads(shipped)
-    except Exception as error:
-        raise InvalidArgumentError(
-            f"a worker can't load what the app uses ({error!r}); make it a plain function "
-            "or class, or put it in a module that every host can import"
-        ) from None
-    return program
-
-
-def _pickled(partial_result: Any) -> bytes:
-    import cloudpickle
-
-    try:
-        pickled: bytes = cloudpickle.dumps(partial_result)
-    except Exception as error:
-        raise InvalidArgumentError(
-            f"context.partial_result can't leave its fragment ({error}); store ids, not vertices"
-        ) from None
-    return pickled
+def _host(
+    program: Program, run: Run, view: View, max_round: int, code: Any, compiled: bool
+) -> tuple[_core.Host, bool]:
+    """Also says whether the edges' values start as their weights. Collective."""
+    model, types = program.definition.model, types_of(program.definition)
+    native = _core.Program(
+        code,
+        [(own.cells, isinstance(own, Vector)) for own in types],
+        max_round + (model == "pie"),  # whose first round is superstep 1
+        ctypes.addressof(view.struct),
+        view.exposed.names,
+    )
+    if model != "pregel":
+        return getattr(_core.Host, model)(run.cut.fragment, native), False
+    takes_weights = isinstance(types[2], Number) and str(types[2]) not in ("bool", "char")
+    weights = likely_weights(run.graph, run.cut) if takes_weights else None
+    host = _core.Host.pregel(
+        run.cut.fragment,
+        native,
+        "Combine" in program.methods,
+        may_broadcast(program, compiled),
+        weights,
+        partial(_resolve, run.graph, run.topology),
+    )
+    return host, weights is not None
 
 
 def _compile(program: Program, communicator: Communicator) -> Compiled:
@@ -160,15 +171,3 @@ def _no_vertex(ids: pa.Array, row: int, label: str) -> UnknownNameError:
     return UnknownNameError(
         f"a message was sent to {shown(vertex)}, which is no vertex of the label {label!r}"
     )
-
-
-def _column(cells: Any, vd_type: str, communicator: Communicator) -> Any:
-    _, kind, dtype = VALUE_TYPES[vd_type]
-    if kind != layout.TEXT:
-        return (cells.view(np.float64) if kind == layout.REAL else cells).astype(dtype, copy=False)
-    text, is_utf8 = arrays.text_array(cells), True
-    try:
-        text.validate(full=True)
-    except pa.ArrowInvalid:
-        is_utf8 = False
-    return text.view(pa.large_binary()) if communicator.any(not is_utf8) else text

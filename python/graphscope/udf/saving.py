@@ -8,7 +8,7 @@ import pickle
 from typing import Any
 
 from graphscope.errors import UnsupportedError
-from graphscope.udf.analysis import fingerprint
+from graphscope.udf.fingerprints import digest_of, fingerprint
 from graphscope.udf.program import Program, instructions
 
 _ADVICE = "keep its state in values, aggregators, or plain attributes of its context"
@@ -25,6 +25,13 @@ def refuse_assigned_globals(program: Program) -> None:
             is_member = step.opname == "STORE_ATTR" and before.opname == "LOAD_GLOBAL"
             if step.opname == "STORE_GLOBAL" or is_closed_over or is_member:
                 raise _refusal(program, f"it assigns {step.argval!r}, which is outside the app")
+
+
+def outside_state(program: Program) -> dict[str, str]:
+    """A digest of each object outside the program that it could change, by its name."""
+    named = (own.names | own.cells for own in program.functions)
+    values = {name: value for some in (*named, program.parameters) for name, value in some.items()}
+    return {name: digest_of(value) for name, value in values.items() if not callable(value)}
 
 
 def save_attributes(program: Program, first_fingerprint: str, thread: Any) -> bytes:

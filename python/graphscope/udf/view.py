@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import ctypes
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,10 @@ from numpy.typing import NDArray
 
 from graphscope import _core
 from graphscope.engine.fragments.program_view import ExposedColumn, ExposedLabel, ProgramView
+from graphscope.udf.analysis import mentions
+from graphscope.udf.parameters import Settings
+from graphscope.udf.program import Program
+from graphscope.udf.randomness import generators, stream_kind
 from graphscope.udf.sdk import layout
 
 _TYPE_NAMES = {
@@ -27,14 +31,26 @@ _TYPE_NAMES = {
 class View:
     """Keeps alive all that its structs point to."""
 
-    def __init__(self, program_view: ProgramView, settings: Mapping[bytes, bytes]) -> None:
-        self._exposure = program_view
-        self._held: list[Any] = []
+    def __init__(
+        self,
+        program_view: ProgramView,
+        program: Program,
+        settings: Settings,
+        parameter_cells: NDArray[np.int64] | None,
+        is_compiled: bool,
+    ) -> None:
+        self.exposed, self._keys = program_view, list(settings.texts)
+        self.is_seeded = settings.seed is not None
+        self._held: list[Any] = [parameter_cells]
         outgoing, incoming = self._sides(_core.Direction.OUT), self._sides(_core.Direction.IN)
         pairs = [
-            layout.Setting(self._span(key), self._span(value)) for key, value in settings.items()
+            layout.Setting(self._span(key), self._span(value))
+            for key, value in settings.texts.items()
         ]
-        id_offsets, id_characters = program_view.id_text()
+        streams = set(map(stream_kind, generators(program))) if self.is_seeded else set()
+        id_offsets, id_characters = np.zeros(1, np.int64), np.zeros(0, np.uint8)
+        if streams or not is_compiled or mentions(program, "id", "get_node_id"):
+            id_offsets, id_characters = program_view.id_text()
         self.struct = layout.GraphView(
             fid=program_view.fid,
             fnum=program_view.fnum,
@@ -44,7 +60,10 @@ class View:
             total_vertices=sum(program_view.totals),
             vertex_label_count=len(program_view.vertex_labels),
             edge_label_count=len(outgoing),
-            setting_count=len(settings),
+            setting_count=len(pairs),
+            seed=settings.seed or 0,
+            seeded_streams=sum(streams),
+            parameters=_pointer(parameter_cells, layout.Words),
             id_characters=id_characters.ctypes.data,
             id_offsets=_pointer(id_offsets, layout.Words),
             outer_addresses=_pointer(program_view.outer_addresses, layout.Words),
@@ -54,6 +73,9 @@ class View:
             incoming=self._array(layout.Side, incoming),
             settings=self._array(layout.Setting, pairs),
         )
+
+    def was_read(self, key: bytes) -> bool:
+        return bool(self.struct.settings[self._keys.index(key)].was_read)
 
     def _array(self, kind: Any, items: Sequence[Any]) -> Any:
         self._held.append((kind * len(items))(*items))
@@ -67,8 +89,8 @@ class View:
 
     def _vertex_labels(self) -> list[layout.Label]:
         starts, labels = (
-            self._exposure.label_starts,
-            list(map(self._label, self._exposure.vertex_labels)),
+            self.exposed.label_starts,
+            list(map(self._label, self.exposed.vertex_labels)),
         )
         for at, label in enumerate(labels):
             label.inner_begin, label.inner_end = starts[at : at + 2]
@@ -76,12 +98,13 @@ class View:
         return labels
 
     def _sides(self, direction: _core.Direction) -> list[layout.Side]:
-        starts, adjacency = self._exposure.edge_starts, self._exposure.adjacency[direction]
+        starts, adjacency = self.exposed.edge_starts, self.exposed.adjacency[direction]
         sides = []
-        for at, label in enumerate(self._exposure.edge_labels[direction]):
+        for at, label in enumerate(self.exposed.edge_labels[direction]):
             side = layout.Side(
                 label=self._label(label), label_id=at, is_loaded=adjacency is not None
             )
+            side.is_incoming = direction == _core.Direction.IN
             side.first_number, side.end_number = starts[at : at + 2]
             side.is_only_label = starts[at + 1] - starts[at] == starts[-1]
             if adjacency is not None:

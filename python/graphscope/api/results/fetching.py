@@ -93,8 +93,8 @@ class Selectable(ABC):
     ) -> NDArray[Any]:
         """Fetches one column as a NumPy array, in the order of `to_arrow`.
 
-        By default that is a context's result, or a graph's ids. A result with several columns
-        gives a 2-D array. Numbers with nulls become floats with NaN. `axis` must be 0.
+        By default that is a context's result, or a graph's ids. A result of vectors, or with several
+        columns, gives a 2-D array. Numbers with nulls become floats with NaN. `axis` must be 0.
         """
         checks.integer("axis", axis, 0, 0)
         if selector is not None and not isinstance(selector, str):
@@ -102,8 +102,9 @@ class Selectable(ABC):
                 "selector", selector, "one string, such as 'r'; to_dataframe takes several"
             )
         table = self._fetch(self._default_array() if selector is None else selector, vertex_range)
-        columns = [_as_numpy(column) for column in table.columns]
-        return columns[0] if len(columns) == 1 else np.stack(columns, axis=1)
+        convert = _result_as_numpy if table.column_names[0].startswith("r") else _as_numpy
+        columns = list(map(convert, table.columns))
+        return columns[0] if len(columns) == 1 else _side_by_side(columns)
 
     def _default_array(self) -> list[str]:
         return ["v.id"]
@@ -121,6 +122,24 @@ def _key_selectors(scope: Scope) -> dict[str, str]:
     return {
         name: f"{kind}.{name}" for name in ids + ["label"] * (len(scope.labels(scope.rows)) > 1)
     }
+
+
+def _side_by_side(columns: list[NDArray[Any]]) -> NDArray[Any]:
+    """Of Python's objects, if no one type would hold every value exactly."""
+    if all(column.ndim == 1 for column in columns):
+        stacked = np.stack(columns, axis=1)
+        integers = [own for own in columns if own.dtype.kind in "iu" and stacked.dtype.kind == "f"]
+        if all(own.min(initial=0) >= -(2**53) and own.max(initial=0) <= 2**53 for own in integers):
+            return stacked
+    objects = (np.fromiter(own if own.ndim > 1 else own.tolist(), object) for own in columns)
+    return np.stack(list(objects), axis=1)
+
+
+def _result_as_numpy(column: pa.ChunkedArray) -> NDArray[Any]:
+    if not pa.types.is_fixed_size_list(column.type) or column.null_count:
+        return _as_numpy(column)
+    items = _as_numpy(arrays.chunked(arrays.one_chunk(column).flatten()))
+    return items.reshape(len(column), column.type.list_size)
 
 
 def _as_numpy(column: pa.ChunkedArray) -> NDArray[Any]:

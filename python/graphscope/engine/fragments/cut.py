@@ -104,6 +104,10 @@ class Cut:
     def weights_key(self, name: str, direction: _core.Direction) -> Hashable:
         return "weights", name, self.stored_as(direction)
 
+    def weights_at_hand(self, name: str, direction: _core.Direction) -> NDArray[Any] | None:
+        key = self.weights_key(name, direction)
+        return self._cache[key] if self.has_cached(key) else None
+
     def arrange(self, by_edge: NDArray[Any], direction: _core.Direction) -> NDArray[Any]:
         """From the order of `shuffle.column` to CSR order."""
         return self.fragment.arrange(by_edge, direction)

@@ -58,7 +58,12 @@ class ProgramView:
     """Keeps alive all that it describes. Lists are by label id. Building it is collective."""
 
     def __init__(
-        self, graph: PropertyGraph, cut: Cut, of_vertices: Wanted = None, of_edges: Wanted = None
+        self,
+        graph: PropertyGraph,
+        cut: Cut,
+        of_vertices: Wanted = None,
+        of_edges: Wanted = None,
+        with_numbers: bool = True,
     ) -> None:
         """Only the wanted property indexes and names get their values; None stands for all."""
         self._graph, self._cut = graph, cut
@@ -86,7 +91,7 @@ class ProgramView:
         self.adjacency: dict[_core.Direction, Adjacency | None] = {}
         self.edge_labels: dict[_core.Direction, list[ExposedLabel]] = {}
         for direction in (_core.Direction.OUT, _core.Direction.IN):
-            addresses = _core.adjacency_addresses(cut.fragment, direction)
+            addresses = _core.adjacency_addresses(cut.fragment, direction, with_numbers)
             self.adjacency[direction] = Adjacency(*addresses) if addresses else None
             wanted = of_edges if addresses else set[int]()
             self.edge_labels[direction] = self._labels(
@@ -126,6 +131,14 @@ class ProgramView:
     ) -> property_layout.Stored:
         cut = self._cut
         names = [_name_at(columns, index) for _, columns, _ in tables.values()]
+        key = ("cells", *names, cut.stored_as(direction))
+        if (
+            len(names) == 1
+            and (weights := cut.weights_at_hand(str(names[0]), direction)) is not None
+        ):
+            ((_, columns, _),) = tables.values()
+            if property_layout.are_exact(weights, kind := columns[str(names[0])].type):
+                return cut.cached(key, partial(property_layout.from_weights, weights, kind))
         arrange = partial(cut.arrange, direction=direction)
         build = partial(
             property_layout.store,
@@ -134,7 +147,7 @@ class ProgramView:
             cut.shuffle.column,
             arrange,
         )
-        return cut.cached(("cells", *names, cut.stored_as(direction)), build)
+        return cut.cached(key, build)
 
     def _labels(
         self,

@@ -66,6 +66,18 @@ def fits_cells(column: pa.ChunkedArray, communicator: Communicator) -> bool:
     return not communicator.any((pc.max(column).as_py() or 0) >= 2**63)
 
 
+def are_exact(weights: NDArray[Any], kind: pa.DataType) -> bool:
+    """Whether a property's weights have all of its values."""
+    is_integer = pa.types.is_integer(kind) and weights.dtype.kind == "u"
+    return bool(is_integer or pa.types.is_floating(kind))
+
+
+def from_weights(weights: NDArray[Any], kind: pa.DataType) -> Stored:
+    if pa.types.is_floating(kind):
+        return Stored(weights.astype(np.float64, copy=False).view(np.int64), None, None)
+    return Stored(weights if weights.dtype == np.uint8 else weights.astype(np.int64), None, None)
+
+
 def store(
     parts: Sequence[pa.ChunkedArray | int],
     communicator: Communicator,

@@ -68,13 +68,14 @@ def wide_weights(
     return cut.arrange(cut.shuffle.column(column), direction)
 
 
-def prepare_likely_weight(graph: PropertyGraph, cut: Cut) -> None:
-    """So that no search has to wait for it. Collective."""
+def likely_weights(graph: PropertyGraph, cut: Cut) -> NDArray[Any] | None:
+    """For the outgoing edges. They are kept, so that no search has to wait for them. Collective."""
     name, out = likely_weight(graph), _core.Direction.OUT
     if name is None or not cut.has_outgoing:
-        return
+        return None
     key = cut.weights_key(name, out)
-    if cut.has_cached(key) or not cut.communicator.any(valid_weights(graph, name) is None):
-        cut.cached(
-            (key, "is signed"), partial(_has_negative, edge_weights(graph, cut, name, out, True))
-        )
+    if not cut.has_cached(key) and cut.communicator.any(valid_weights(graph, name) is None):
+        return None
+    weights = edge_weights(graph, cut, name, out, True)
+    cut.cached((key, "is signed"), partial(_has_negative, weights))
+    return weights

@@ -6,14 +6,13 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
-import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
 from graphscope.engine.runs import checkpoints_v1
 from graphscope.engine.runs.arguments import Argument, KernelRun, VertexValues
 from graphscope.engine.runs.checkpoints import Plan
-from graphscope.engine.runs.results import MAIN, NamedColumns, Result, RunReport, reported
+from graphscope.engine.runs.results import MAIN, NamedColumns, Result, RunReport, by_label, reported
 from graphscope.engine.runs.run import Checkpointing
 from graphscope.engine.tables.directory import sort_rows
 from graphscope.engine.tables.property_graph import PropertyGraph
@@ -66,14 +65,6 @@ def _as_arrow(run: KernelRun, name: str, values: NDArray[Any], are_vertices: boo
     return run.ordinals.columns(name, values) if are_vertices else {name: arrays.to_arrow(values)}
 
 
-def _by_label(columns: NamedColumns, rows: Mapping[str, slice]) -> dict[str, NamedColumns]:
-    return {
-        label: {name: values[own] for name, values in columns.items()}
-        for label, own in rows.items()
-        if columns
-    }
-
-
 def _vertex_columns(
     run: KernelRun, returned: _Returned, warnings: list[str]
 ) -> dict[str, NamedColumns]:
@@ -86,7 +77,7 @@ def _vertex_columns(
                 "different groups are named after vertices with the same id on different labels; "
                 "group by the result together with 'r.label', which is that vertex's label"
             )
-    return _by_label(columns, run.topology.rows)
+    return by_label(columns, run.topology.rows)
 
 
 def _edge_columns(run: KernelRun, returned: _Returned) -> dict[str, NamedColumns]:
@@ -94,8 +85,7 @@ def _edge_columns(run: KernelRun, returned: _Returned) -> dict[str, NamedColumns
         name: arrays.to_arrow(run.cut.shuffle.sum_back(values))
         for name, (values, _) in returned.items()
     }
-    ends = np.cumsum([0, *(sum(map(len, label.blocks)) for label in run.graph.edges.values())])
-    return _by_label(columns, dict(zip(run.graph.edges, map(slice, ends, ends[1:]), strict=True)))
+    return by_label(columns, run.graph.edge_rows())
 
 
 def _table(run: KernelRun, returned: _Returned) -> NamedColumns:

@@ -49,6 +49,14 @@ class RunReport:
     summary: Summary | None = None  # if the result has other vertices than the graph
 
 
+def by_label(columns: NamedColumns, rows: Mapping[str, slice]) -> dict[str, NamedColumns]:
+    return {
+        label: {name: values[own] for name, values in columns.items()}
+        for label, own in rows.items()
+        if columns
+    }
+
+
 def reported(result: Result, report: RunReport) -> tuple[Result, RunReport]:
     """What a command returns: the result, and the report with the names of its columns."""
     vertices, edges = (

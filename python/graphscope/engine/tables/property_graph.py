@@ -6,6 +6,7 @@ and edges where they were read. The fragment that algorithms run on is an index 
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal
@@ -134,6 +135,12 @@ class PropertyGraph:
 
     def blocks(self) -> list[EdgeBlock]:
         return [block for label in self.edges.values() for block in label.blocks]
+
+    def edge_rows(self) -> dict[str, slice]:
+        """Each label's part of this worker's edges, which are those of all blocks end to end."""
+        sizes = (sum(map(len, label.blocks)) for label in self.edges.values())
+        ends = list(itertools.accumulate(sizes, initial=0))
+        return dict(zip(self.edges, map(slice, ends, ends[1:]), strict=True))
 
     def detached(self) -> PropertyGraph:
         """The same tables, with no hold on the fragment."""

@@ -2,5 +2,5 @@
 
 `compiled` is the way in, and needs the rest only when the cache has no code. `memory`, `handles`,
 `text` and `operations` give the SDK's primitives their compiled meaning. `pipeline` compiles users'
-functions, with `rewrites`, `state` and `guards` to make them behave as Python does.
+functions, with the passes of `language` to make them behave as Python does.
 """

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
 from llvmlite import ir
 from numba import extending, njit
 from numba.core import cgutils, types
-from numba.core.errors import TypingError
 from numba.core.typing.templates import AbstractTemplate, infer_global
 from numba.extending import lower_builtin
 
@@ -23,18 +23,19 @@ overload = functools.partial(extending.overload, strict=False, jit_options={"for
 overload_method = functools.partial(extending.overload_method, strict=False)
 
 
-class Unsupported(TypingError):
-    """Numba wraps errors in its own; the mark lets ours be found within them."""
+# Those of the pipeline for users' functions, which `building` fills in.
+AS_PYTHON: dict[str, Any] = {}
 
-    MARK = "In short: "
 
-    def __init__(self, reason: str, loc: Any = None) -> None:
-        super().__init__(self.MARK + reason, loc=loc)
+def is_like_users(function: Any) -> bool:
+    """Whether it is a method of ours that works on users' items, and so must treat them alike."""
+    return bool(getattr(function, "__module__", "").endswith(".language.containers"))
 
 
 @functools.cache
 def dispatcher_type(function: Callable[..., Any]) -> Any:
-    return _kept(njit(**INTERNAL)(function))._numba_type_
+    options = INTERNAL | AS_PYTHON if is_like_users(function) else INTERNAL
+    return _kept(njit(**options)(function))._numba_type_
 
 
 _dispatchers: list[Any] = []
@@ -82,6 +83,25 @@ def raise_if(
 
 def give_up_if(context: Any, builder: Any, condition: Any, reason: str) -> None:
     raise_if(context, builder, condition, NeedsInterpreter, reason)
+
+
+@contextlib.contextmanager
+def replaced(owner: Any, name: str, stand_in: Any) -> Iterator[None]:
+    """Changes a part of Numba. That needs its lock, so that nobody else's code is affected."""
+    original = getattr(owner, name, None)
+    setattr(owner, name, stand_in)
+    try:
+        yield
+    finally:
+        setattr(owner, name, original) if original else delattr(owner, name)
+
+
+def box_of(boxer: Any, method: str, *arguments: Any) -> Any:
+    """Calls a function of Python's C API on objects, which it consumes."""
+    result = getattr(boxer.pyapi, method)(*arguments)
+    for argument in arguments:
+        boxer.pyapi.decref(argument)
+    return result
 
 
 def template_for(function: Any) -> Callable[[Any], None]:

@@ -9,10 +9,13 @@ from llvmlite import binding
 from numba.core.compiler_lock import global_compiler_lock
 
 from graphscope import _core
-from graphscope.udf.analysis import fingerprint, obstacle
+from graphscope.engine.runs.run import Run
+from graphscope.udf.analysis import mentions, obstacle
 from graphscope.udf.compiler import cache
+from graphscope.udf.compiler.parameter_views import Parameters, described
 from graphscope.udf.compiler.signals import SITE_LINES, NeedsInterpreter, SdkFault, ServiceFault
 from graphscope.udf.failures import AppFailure, Frame, NotCompiled
+from graphscope.udf.fingerprints import digest_of, fingerprint
 from graphscope.udf.program import Program
 from graphscope.udf.sdk import layout, primitives
 
@@ -31,37 +34,42 @@ def compile_program(program: Program) -> Compiled:
         index, line, reason = found
         code = program.functions[index].code
         raise NotCompiled(Frame(code.co_filename, line, code.co_name), reason)
-    key = fingerprint(program)
+    parameters = Parameters({k: v for k, v in program.parameters.items() if mentions(program, k)})
+    shapes = [(name, described(codec)) for name, (codec, _) in parameters.readers.items()]
+    key = fingerprint(program) + digest_of(shapes)
     with global_compiler_lock:
         _publish_symbols()
         if key not in _results:
-            results = cache.load(key) or _build(program, key)
+            results = cache.load(key) or _build(program, parameters, key)
             if not cache.is_portable(results):  # it points into arrays that may change or go
-                return Compiled(program, *results)
+                return Compiled(program, parameters, *results)
             _results[key] = results
-        return Compiled(program, *_results[key])
+        return Compiled(program, parameters, *_results[key])
 
 
-def _build(program: Program, key: str) -> tuple[Any, ...]:
+def _build(program: Program, parameters: Parameters, key: str) -> tuple[Any, ...]:
     from graphscope.udf.compiler.building import build
 
-    results = build(program)
+    results = build(program, parameters)
     cache.save(key, results)
     return results
 
 
 class Compiled:
-    def __init__(self, program: Program, step: Any, partial_result: Any) -> None:
+    def __init__(
+        self, program: Program, parameters: Parameters, step: Any, partial_result: Any
+    ) -> None:
+        self._parameters, self.parameter_cells = parameters, parameters.cells
         self._program, self._step, self._partial_result = program, step, partial_result
         self.code: int = step.library.get_pointer_to_function(step.fndesc.llvm_func_name)
 
-    def execute(self, host: _core.Host, run: _core.Run, view: object) -> tuple[bool, Any]:
-        """Whether it converged, and the fragment's partial result."""
+    def execute(self, host: _core.Host, run: Run, view: object) -> tuple[bool, Any, list[str]]:
+        """Whether it converged, the fragment's partial result, and any warnings."""
         try:
-            outcome = host.execute(run)
+            outcome = host.execute(run.native)
             if not isinstance(outcome, bool):
                 raise self._failure(host, *outcome)
-            return outcome, self._read_partial_result(host)
+            return outcome, self._read_partial_result(host), []
         finally:
             host.finish()
 

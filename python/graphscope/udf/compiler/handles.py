@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import inspect
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from types import ModuleType
 from typing import Any
 
@@ -34,6 +34,8 @@ from graphscope.udf.compiler.calls import (
     signature_of,
     template_for,
 )
+from graphscope.udf.compiler.knowledge import known
+from graphscope.udf.sdk.context import BaseContext
 from graphscope.udf.sdk.primitives import HANDLES, Handle, Range
 
 
@@ -45,6 +47,9 @@ class HandleType(types.Type):
     @property
     def key(self) -> Any:
         return self.handle, tuple(self.fields.values())
+
+    def with_fields(self, kinds: Iterable[Any]) -> HandleType:
+        return type(self)(self.handle, list(kinds))
 
     @property
     def mangling_args(self) -> Any:
@@ -139,7 +144,7 @@ def _box(kind: HandleType, value: Any, boxer: Any) -> Any:
     return boxer.pyapi.long_from_longlong(field(boxer.builder, kind, value, "_id"))
 
 
-def _register_constructor(handle: type[Handle]) -> None:
+def register_constructor(handle: type[Handle]) -> None:
     @template_for(handle)
     class Constructor(AbstractTemplate):
         def generic(self, arguments: Any, keywords: Any) -> Any:
@@ -172,13 +177,19 @@ def _register_method(name: str) -> Any:
 
 def register_handles() -> None:
     for handle in HANDLES:
-        _register_constructor(handle)
+        register_constructor(handle)
         for name, member in vars(handle).items():
             if inspect.isfunction(member) and name not in _METHODS:
                 _METHODS[name] = _register_method(name)
 
 
 _METHODS: dict[str, Any] = {}
+
+
+def _member(kind: HandleType, name: str) -> Any:
+    if name == "params" and issubclass(kind.handle, BaseContext) and known().read_params:
+        return property(known().read_params)
+    return inspect.getattr_static(kind.handle, name, None)
 
 
 @infer_getattr
@@ -188,12 +199,14 @@ class _Attributes(AttributeTemplate):
     def generic_resolve(self, kind: HandleType, name: str) -> Any:
         if name in kind.fields:
             return kind.fields[name]
-        member = inspect.getattr_static(kind.handle, name, None)
+        member = _member(kind, name)
         if isinstance(member, ModuleType):
             return types.Module(member)
+        if isinstance(member, int):
+            return types.int64
         if isinstance(member, property) and member.fget:
             return signature_of(self.context, member.fget, [kind]).return_type
-        if name in _METHODS and member is not None:
+        if name in _METHODS and inspect.isfunction(member):
             return types.BoundFunction(_METHODS[name], kind)
         return state.attribute_type(kind, name)
 
@@ -204,9 +217,11 @@ def _get_attribute(context: Any, builder: Any, kind: HandleType, value: Any, nam
         return impl_ret_borrowed(
             context, builder, kind.fields[name], field(builder, kind, value, name)
         )
-    member = inspect.getattr_static(kind.handle, name, None)
+    member = _member(kind, name)
     if isinstance(member, ModuleType):
         return context.get_dummy_value()
+    if isinstance(member, int):
+        return WORD(member)
     if isinstance(member, property) and member.fget:
         return call(context, builder, member.fget, [kind], [value])
     return state.load_attribute(context, builder, kind, value, name)

@@ -7,9 +7,11 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from llvmlite import ir
+from numba import carray
 from numba.core import cgutils, types
 from numba.core.errors import TypingError
 from numba.core.imputils import impl_ret_borrowed
+from numba.core.registry import cpu_target
 from numba.core.typing.templates import AbstractTemplate, signature
 from numba.extending import intrinsic, lower_builtin, register_jitable
 
@@ -19,7 +21,6 @@ from graphscope.udf.compiler.calls import (
     WORD,
     call_c,
     dispatcher_type,
-    give_up_if,
     overload,
     primitive,
     raise_if,
@@ -27,14 +28,17 @@ from graphscope.udf.compiler.calls import (
     template_for,
 )
 from graphscope.udf.compiler.handles import HandleType, field, register_handles
+from graphscope.udf.compiler.language import containers, draws, either, empties  # noqa: F401
+from graphscope.udf.compiler.language.wide import WIDE, widen
 from graphscope.udf.compiler.memory import PointerType, StructType
+from graphscope.udf.compiler.parameter_views import borrow_array
 from graphscope.udf.compiler.signals import SdkFault, ServiceFault
 from graphscope.udf.compiler.text import TEXT, parts
-from graphscope.udf.sdk import layout, primitives
+from graphscope.udf.sdk import compounds, layout, primitives
 
 int64, float64 = types.int64, types.float64
+_CELLS = PointerType(ctypes.c_int64)
 _THREAD = StructType(layout.ThreadState)
-_BEYOND = "an integer is beyond the 63 bits of compiled code"
 
 
 @primitive(primitives.as_real, float64(int64))
@@ -52,13 +56,46 @@ def _to_single(context: Any, builder: Any, real: Any) -> Any:
     return builder.fpext(builder.fptrunc(real, ir.FloatType()), ir.DoubleType())
 
 
-def _unsigned(context: Any, builder: Any, cell: Any) -> Any:
-    give_up_if(context, builder, builder.icmp_signed("<", cell, WORD(0)), _BEYOND)
-    return cell
+@primitive(primitives.as_unsigned, WIDE(int64))
+def _as_unsigned(context: Any, builder: Any, cell: Any) -> Any:
+    return context.cast(builder, cell, types.uint64, WIDE)
 
 
-primitive(primitives.as_unsigned, int64(int64))(_unsigned)
-primitive(primitives.from_unsigned, int64(int64))(_unsigned)
+@intrinsic
+def _low_word(typing_context: Any, value: Any) -> Any:
+    return int64(WIDE), lambda context, builder, _, values: builder.trunc(values[0], WORD)
+
+
+@overload(primitives.from_unsigned)
+def _from_unsigned(value: Any) -> Any:
+    def checked(value: Any) -> Any:
+        if widen(value) >> 64 != 0:
+            raise OverflowError("an integer doesn't fit the app's type, uint64")
+        return _low_word(value)
+
+    return checked
+
+
+@primitive(primitives.cells_at, _CELLS(int64))
+def _cells_at(context: Any, builder: Any, address: Any) -> Any:
+    return builder.inttoptr(address, cgutils.voidptr_t)
+
+
+@intrinsic
+def _read_only(typing_context: Any, array: Any) -> Any:
+    return array.copy(readonly=True)(array), lambda context, builder, _, values: values[0]
+
+
+@intrinsic
+def _as_pointer(typing_context: Any, address: Any) -> Any:
+    return types.voidptr(int64), lambda context, builder, _, values: builder.inttoptr(
+        values[0], cgutils.voidptr_t
+    )
+
+
+@overload(borrow_array)
+def _borrow_array(address: Any, shape: Any, dtype: Any) -> Any:
+    return lambda address, shape, dtype: _read_only(carray(_as_pointer(address), shape, dtype))
 
 
 @primitive(primitives.word_at, int64(int64))
@@ -66,7 +103,7 @@ def _word_at(context: Any, builder: Any, address: Any) -> Any:
     return builder.load(builder.inttoptr(address, WORD.as_pointer()))
 
 
-@primitive(primitives.prefetch, types.none(PointerType(ctypes.c_int64), int64))
+@primitive(primitives.prefetch, types.none(_CELLS, int64))
 def _prefetch(context: Any, builder: Any, cells: Any, index: Any) -> Any:
     address = builder.gep(cells, [builder.shl(index, WORD(3))])
     for_reading, into_all_caches, of_data = (ir.IntType(32)(flag) for flag in (0, 3, 1))
@@ -93,6 +130,15 @@ def _housekeep(context: Any, builder: Any, step: Any, thread: Any, first: Any, s
         builder.store(builder.inttoptr(second, slot.type.pointee), slot)
         builder.ret(builder.trunc(first, ir.IntType(32)))
     return context.get_dummy_value()
+
+
+@overload(compounds.items_in)
+def _items_in(value: Any, codec: Any) -> Any:
+    if isinstance(value, empties.Empty):
+        item = signature_of(cpu_target.typing_context, codec.handle.read, [codec, _CELLS, int64])
+        value.learn_items(item.return_type.dtype)
+        return None
+    return None if value == TEXT else lambda value, codec: value
 
 
 def _register_c_function(function: Callable[..., Any], name: str, parameters: str) -> None:
@@ -168,6 +214,8 @@ def _set_declared(typing_context: Any, slot: Any, vertex: Any) -> Any:
 def _python_type(kind: Any) -> Any:
     if isinstance(kind, HandleType):
         return kind.handle
+    if kind == WIDE:
+        return primitives.WideInt
     families = {
         types.Integer | types.Boolean | types.IntEnumMember: int,
         types.Float: float,
@@ -184,12 +232,24 @@ def _python_type(kind: Any) -> Any:
 def _register_variants(
     function: Callable[..., Any], variants: Mapping[Any, Callable[..., Any]]
 ) -> None:
+    is_real, real_in, integer_in = either.is_real, either.real_in, either.integer_in
+    of_either: dict[int, Callable[..., Any]] = {
+        1: lambda x: function(real_in(x)) if is_real(x) else function(integer_in(x)),
+        3: lambda x, a, b: (
+            function(real_in(x), a, b) if is_real(x) else function(integer_in(x), a, b)
+        ),
+    }
+
     @template_for(function)
     class Choice(AbstractTemplate):
         def generic(self, arguments: Any, keywords: Any) -> Any:
             first = types.unliteral(arguments[0])
             first = first.type if isinstance(first, types.Optional) else first  # None then raises
+            if either.is_mixed_number(first) and len(arguments) in of_either:
+                kinds = [first, *arguments[1:]]
+                return signature_of(self.context, of_either[len(kinds)], kinds).replace(pysig=None)
             chosen = _python_type(first)
+            chosen = int if chosen is primitives.WideInt and chosen not in variants else chosen
             if chosen not in variants:
                 raise TypingError(f"a value of the type {first} can't be used here")
             first = {int: int64, float: float64}.get(chosen, first)
@@ -201,7 +261,8 @@ def _register_variants(
 
     @lower_builtin(function, types.VarArg(types.Any))
     def lower(context: Any, builder: Any, sig: Any, values: Any) -> Any:
-        variant = variants[_python_type(sig.args[0])]
+        is_mixed = either.is_mixed_number(sig.args[0])
+        variant = of_either[len(values)] if is_mixed else variants[_python_type(sig.args[0])]
         if variant is primitives.same:
             return impl_ret_borrowed(context, builder, sig.args[0], values[0])
         return context.get_function(dispatcher_type(variant), sig)(builder, values)

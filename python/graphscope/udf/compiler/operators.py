@@ -14,6 +14,7 @@ from numba.extending import (
 )
 
 from graphscope.udf.compiler.calls import (
+    is_like_users,
     overload,
 )
 from graphscope.udf.compiler.handles import HandleType
@@ -28,7 +29,17 @@ def _special(kind: Any, name: str) -> Any:
 def _register_special(function: Any, name: str) -> None:
     @overload(function)
     def choose(first: Any, *others: Any) -> Any:
-        return _special(first, name)
+        method = _special(first, name)
+        is_index = name != "__getitem__" or not isinstance(others[0], types.SliceType)
+        return _CALLS.get(name, method) if is_like_users(method) else method if is_index else None
+
+
+# These go through the method, which has a pipeline of its own.
+_CALLS = {
+    "__len__": lambda self: self.__len__(),
+    "__getitem__": lambda self, key: self.__getitem__(key),
+    "__setitem__": lambda self, key, item: self.__setitem__(key, item),
+}
 
 
 for _function, _name in [
@@ -37,6 +48,7 @@ for _function, _name in [
     (operator.lt, "__lt__"),
     (operator.add, "__add__"),
     (operator.getitem, "__getitem__"),
+    (operator.setitem, "__setitem__"),
     (operator.contains, "__contains__"),
 ]:
     _register_special(_function, _name)

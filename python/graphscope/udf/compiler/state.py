@@ -1,133 +1,64 @@
-"""The attributes that a program sets on its context or its vertices.
-
-Numba types one function at a time, but state is shared between them. So what each function does
-with it is learnt while it is typed, and the program is compiled again until nothing new turns up.
-That also finds the item type of a container that starts empty.
-"""
+"""The attributes that a program sets on its context or its vertices."""
 
 from __future__ import annotations
 
-import operator
-from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any
 
 from numba.core import cgutils, types
-from numba.core.datamodel import models
 from numba.core.imputils import impl_ret_borrowed
-from numba.core.registry import cpu_target
-from numba.extending import intrinsic, register_model
+from numba.extending import intrinsic
 
-from graphscope.udf.compiler.calls import (
-    WORD,
-    Unsupported,
-    call,
-    call_c,
-    overload,
-    overload_method,
-    raise_if,
-)
+from graphscope.udf.compiler.calls import WORD, call, call_c, raise_if
+from graphscope.udf.compiler.knowledge import known
+from graphscope.udf.compiler.language import either
+from graphscope.udf.compiler.language.conversion import convert
+from graphscope.udf.compiler.language.empties import joined
+from graphscope.udf.compiler.language.wide import WIDE
 from graphscope.udf.compiler.memory import field_of
+from graphscope.udf.compiler.refusals import Unsupported
 from graphscope.udf.compiler.signals import ServiceFault
 from graphscope.udf.sdk import layout
 from graphscope.udf.sdk.pie import PieContext
 from graphscope.udf.sdk.pregel import PregelVertex
 from graphscope.udf.sdk.primitives import SERVICE_FAILED
 
-
-@dataclass
-class Knowledge:
-    attributes: dict[str, Any] = field(default_factory=dict)
-    containers: dict[Any, tuple[Any, ...]] = field(default_factory=dict)  # item types, by site
-    aggregators: dict[bytes, int] = field(default_factory=dict)
-    per_vertex: bool = False
-    additions: int = 0  # which may let code compile that did not
-    changes: int = 0  # which outdate code that did
-
-    def learn(self, table: dict[Any, Any], key: Any, value: Any) -> None:
-        if key not in table:
-            self.additions += 1
-        elif table[key] != value:
-            self.changes += 1
-        table[key] = value
+# Version 1 checkpoints have such a number as a float. It stays readable, as the tag of a float is 0
+# and lies in what was padding.
+_NUMBER = either.Either([types.float64, types.int64])
 
 
-knowledge = Knowledge()  # of the program that is being compiled, under Numba's lock
+def _without_tags(kind: Any) -> Any:
+    """Within a tuple or beside None there is no room for a tag, and an integer is kept as a float."""
+    if isinstance(kind, types.BaseTuple):
+        return types.BaseTuple.from_types(
+            list(map(_without_tags, kind)), getattr(kind, "instance_class", None)
+        )
+    if isinstance(kind, types.Optional):
+        return types.Optional(_without_tags(kind.type))
+    return types.float64 if kind == _NUMBER else kind
 
 
-class Empty(types.Opaque):
-    """A container whose item type is not known yet."""
-
-    def __init__(self, site: Any) -> None:
-        self.site = site
-        super().__init__(f"an empty container that is never filled ({site})")
-
-
-register_model(Empty)(models.OpaqueModel)
+def _pack(context: Any, builder: Any, kind: Any, value: Any, slot: Any) -> None:
+    if kind != _NUMBER:
+        return context.pack_value(builder, kind, value, slot)  # type: ignore[no-any-return]
+    real = builder.bitcast(either.member(builder, value, 0), WORD)
+    cell = builder.select(either.holds(builder, value, 0), real, either.member(builder, value, 1))
+    builder.store(cell, builder.bitcast(slot, WORD.as_pointer()))
+    builder.store(builder.extract_value(value, 0), _tag_in(builder, slot))
 
 
-def has_part(kind: Any, test: Callable[[Any], bool]) -> bool:
-    """Whether the type, or any that it contains, passes the test."""
-    names = ("dtype", "type", "key_type", "value_type")
-    parts = (
-        kind
-        if isinstance(kind, types.BaseTuple)
-        else [getattr(kind, name) for name in names if hasattr(kind, name)]
+def _unpack(context: Any, builder: Any, kind: Any, slot: Any) -> Any:
+    if kind != _NUMBER:
+        return context.unpack_value(builder, kind, slot)
+    cell = builder.load(builder.bitcast(slot, WORD.as_pointer()))
+    real = builder.bitcast(cell, context.get_value_type(types.float64))
+    return cgutils.make_anonymous_struct(
+        builder, [builder.load(_tag_in(builder, slot)), real, cell]
     )
-    return test(kind) or any(has_part(part, test) for part in parts)
 
 
-def is_unknown(kind: Any) -> bool:
-    return has_part(kind, lambda part: isinstance(part, Empty))
-
-
-def _joined(old: Any, new: Any) -> Any:
-    new = types.unliteral(new)
-    if old is None or (is_unknown(old) and not isinstance(new, Empty)):
-        return new
-    if is_unknown(new):
-        return old
-    both = cpu_target.typing_context.unify_pairs(old, new)
-    if both is None:
-        raise Unsupported(f"this is given both a {old} and a {new}")
-    return both
-
-
-def _learn_items(container: Any, *items: Any) -> None:
-    if isinstance(container, Empty):
-        known = knowledge.containers.get(container.site, [None] * len(items))
-        knowledge.learn(knowledge.containers, container.site, tuple(map(_joined, known, items)))
-
-
-overload_method(Empty, "append")(lambda container, item: _learn_items(container, item))
-overload_method(Empty, "add")(lambda container, item: _learn_items(container, item))
-for _reader in ("get", "setdefault"):
-    overload_method(Empty, _reader)(lambda container, key, item: _learn_items(container, key, item))
-overload(operator.setitem)(lambda container, key, item: _learn_items(container, key, item))
-
-
-def empty_container(kind: Any, site: Any) -> Any:
-    """Makes the `[]`, `{}` or `set()` at a site."""
-
-    @intrinsic
-    def make(typing_context: Any) -> Any:
-        items = knowledge.containers.get(site)
-        if items is None:
-            return Empty(site)(), lambda context, *_: context.get_dummy_value()
-        result = {list: types.List, set: types.Set, dict: types.DictType}[kind](*items)
-        return result(), lambda context, builder, *_: _new_container(context, builder, result)
-
-    return make
-
-
-def _new_container(context: Any, builder: Any, kind: Any) -> Any:
-    if isinstance(kind, types.DictType):
-        return context.build_map(builder, kind, [], [])
-    return (
-        context.build_list(builder, kind, [])
-        if isinstance(kind, types.List)
-        else context.build_set(builder, kind, [])
-    )
+def _tag_in(builder: Any, slot: Any) -> Any:
+    return builder.gep(builder.bitcast(slot, cgutils.voidptr_t), [WORD(8)])
 
 
 def _holds_state(kind: Any) -> bool:
@@ -135,7 +66,7 @@ def _holds_state(kind: Any) -> bool:
 
 
 def attribute_type(holder: Any, name: str) -> Any:
-    return knowledge.attributes.get(name) if _holds_state(holder) else None
+    return known().attributes.get(name) if _holds_state(holder) else None
 
 
 def attribute_setter(name: str) -> Any:
@@ -148,25 +79,32 @@ def attribute_setter(name: str) -> Any:
             )
         if name.startswith("_") or hasattr(holder.handle, name):
             raise Unsupported(f"{name!r} can't be set")
-        kind = _joined(knowledge.attributes.get(name), value)
-        knowledge.learn(knowledge.attributes, name, kind)
-        knowledge.per_vertex = holder.handle is PregelVertex
+        kind = joined(known().attributes.get(name), value)
+        if kind is None:
+            raise Unsupported(f"the attribute {name!r} is given values of two types; keep to one")
+        kind = _without_tags(kind) if kind != _NUMBER and _is_plain(kind) else kind
+        known().learn(known().attributes, name, kind)
+        known().per_vertex = holder.handle is PregelVertex
 
         def generate(context: Any, builder: Any, signature: Any, values: Any) -> Any:
             is_set, slot = _slot(context, builder, holder, values[0], name)
-            context.nrt.incref(builder, kind, values[1])
+            if isinstance(kind, types.List) and kind != types.unliteral(value):
+                raise Unsupported(
+                    f"the attribute {name!r} is given lists of two types; keep to one"
+                )
+            stored = convert(context, builder, values[1], value, kind)
             _drop(context, builder, kind, is_set, slot)
-            context.pack_value(builder, kind, values[1], slot)
+            _pack(context, builder, kind, stored, slot)
             builder.store(cgutils.true_byte, is_set)
             return context.get_dummy_value()
 
-        return types.none(holder, kind), generate
+        return types.none(holder, value), generate
 
     return store
 
 
 def load_attribute(context: Any, builder: Any, holder: Any, handle: Any, name: str) -> Any:
-    kind = knowledge.attributes[name]
+    kind = known().attributes[name]
     is_set, slot = _slot(context, builder, holder, handle, name)
     raise_if(
         context,
@@ -175,12 +113,13 @@ def load_attribute(context: Any, builder: Any, holder: Any, handle: Any, name: s
         AttributeError,
         f"{name!r} has not been set",
     )
-    return impl_ret_borrowed(context, builder, kind, context.unpack_value(builder, kind, slot))
+    return impl_ret_borrowed(context, builder, kind, _unpack(context, builder, kind, slot))
 
 
 def _stride(context: Any, name: str) -> int:
     """An item is its value, and then a byte that says whether it is set."""
-    size: int = context.get_abi_sizeof(context.get_data_type(knowledge.attributes[name]))
+    kind = known().attributes[name]
+    size: int = 9 if kind == _NUMBER else context.get_abi_sizeof(context.get_data_type(kind))
     return (size + 8) // 8 * 8
 
 
@@ -188,9 +127,9 @@ def _item(context: Any, builder: Any, thread: Any, name: str, row: Any) -> tuple
     table = builder.bitcast(
         field_of(builder, layout.ThreadState, thread, "state"), cgutils.voidptr_t.as_pointer()
     )
-    start = builder.load(builder.gep(table, [WORD(list(knowledge.attributes).index(name))]))
+    start = builder.load(builder.gep(table, [WORD(list(known().attributes).index(name))]))
     item = builder.gep(start, [builder.mul(row, WORD(stride := _stride(context, name)))])
-    value_type = context.get_data_type(knowledge.attributes[name])
+    value_type = context.get_data_type(known().attributes[name])
     return builder.gep(item, [WORD(stride - 1)]), builder.bitcast(item, value_type.as_pointer())
 
 
@@ -201,15 +140,13 @@ def _slot(context: Any, builder: Any, holder: Any, handle: Any, name: str) -> tu
 
 def _drop(context: Any, builder: Any, kind: Any, is_set: Any, slot: Any) -> None:
     with builder.if_then(cgutils.is_not_scalar_zero(builder, builder.load(is_set))):
-        context.nrt.decref(builder, kind, context.unpack_value(builder, kind, slot))
+        context.nrt.decref(builder, kind, _unpack(context, builder, kind, slot))
 
 
 def _rows(builder: Any, thread: Any) -> Any:
     graph = field_of(builder, layout.ThreadState, thread, "graphs")
     return (
-        field_of(builder, layout.GraphView, graph, "inner_count")
-        if knowledge.per_vertex
-        else WORD(1)
+        field_of(builder, layout.GraphView, graph, "inner_count") if known().per_vertex else WORD(1)
     )
 
 
@@ -219,13 +156,14 @@ def _is_plain(kind: Any) -> bool:
         return all(map(_is_plain, kind))
     if isinstance(kind, types.Optional):
         return _is_plain(kind.type)
-    return isinstance(kind, types.Number | types.Boolean | types.NoneType)
+    is_number = kind == WIDE or either.is_mixed_number(kind)
+    return is_number or isinstance(kind, types.Number | types.Boolean | types.NoneType)
 
 
 def allocate(context: Any, builder: Any, thread: Any) -> None:
-    for index, name in enumerate(knowledge.attributes):
+    for index, name in enumerate(known().attributes):
         size = builder.mul(_rows(builder, thread), WORD(_stride(context, name)))
-        obstacle = "" if _is_plain(knowledge.attributes[name]) else name
+        obstacle = "" if _is_plain(known().attributes[name]) else name
         text = builder.ptrtoint(context.insert_const_string(builder.module, obstacle), WORD)
         words = [WORD(index), size, text, WORD(len(obstacle.encode()))]
         status = call_c(builder, "grapeshot_allocate_state", words)
@@ -235,7 +173,7 @@ def allocate(context: Any, builder: Any, thread: Any) -> None:
 
 
 def release(context: Any, builder: Any, thread: Any) -> None:
-    for name, kind in knowledge.attributes.items():
+    for name, kind in known().attributes.items():
         if context.data_model_manager[kind].contains_nrt_meminfo():
             with cgutils.for_range(builder, _rows(builder, thread)) as loop:
                 _drop(context, builder, kind, *_item(context, builder, thread, name, loop.index))

@@ -27,6 +27,7 @@ from graphscope.udf.compiler.calls import (
     give_up_if,
     primitive,
 )
+from graphscope.udf.compiler.parameter_views import borrow_str
 from graphscope.udf.sdk import primitives
 from graphscope.udf.sdk.primitives import borrow_text, copy_text
 
@@ -131,6 +132,21 @@ def _encode(context: Any, builder: Any, value: Any) -> Any:
         TEXT,
         _text(context, builder, builder.ptrtoint(source.data, WORD), source.length, source.meminfo),
     )
+
+
+@primitive(primitives.put_text, types.none(types.int64, TEXT))
+def _put(context: Any, builder: Any, target: Any, text: Any) -> Any:
+    address, length = parts(builder, text)
+    cgutils.raw_memcpy(builder, _pointer(builder, target), _pointer(builder, address), length, 1)
+    return context.get_dummy_value()
+
+
+@primitive(borrow_str, types.unicode_type(*[types.int64] * 4))
+def _borrow_str(context: Any, builder: Any, address: Any, length: Any, *flags: Any) -> Any:
+    text = context.make_helper(builder, types.unicode_type)
+    text.data, text.length, text.hash = _pointer(builder, address), length, WORD(-1)
+    text.kind, text.is_ascii = (builder.trunc(flag, cgutils.int32_t) for flag in flags)
+    return text._getvalue()
 
 
 def _compare(builder: Any, first: Any, second: Any) -> Any:

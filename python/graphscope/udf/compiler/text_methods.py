@@ -12,28 +12,67 @@ from numba.extending import (
 )
 
 from graphscope.udf.compiler.calls import (
-    Unsupported,
     overload,
     overload_method,
 )
+from graphscope.udf.compiler.refusals import Unsupported
 from graphscope.udf.compiler.signals import NeedsInterpreter
 from graphscope.udf.compiler.text import TEXT, TextType, byte_at, part_of
-from graphscope.udf.sdk.primitives import as_real, fail, word_at
+from graphscope.udf.sdk.primitives import as_real, encode_text, fail, word_at
 from graphscope.udf.sdk.values import hash_text, parse_number
 
 
-def _refuse_mixed(first: Any, second: Any) -> None:
-    others = [side for side in (first, second) if side != TEXT]
-    if len(others) == 1 and isinstance(
-        types.unliteral(others[0]), types.Number | types.UnicodeType
-    ):
+@register_jitable
+def _spells_integer(text: Any, number: int) -> bool:
+    at = len(text)
+    rest = number if number < 0 else -number  # as the least has no positive twin
+    while at > 0 and (rest < 0 or at == len(text)):
+        at, digit = at - 1, (10 - rest % 10) % 10
+        if byte_at(text, at) != 48 + digit:
+            return False
+        rest = (rest + digit) // 10
+    return (
+        rest == 0
+        and at < len(text)
+        and (at == 1 and byte_at(text, 0) == 45 if number < 0 else at == 0)
+    )
+
+
+@register_jitable
+def _spells_str(text: Any, other: Any) -> bool:
+    at = 0
+    for position in range(len(other)):
+        point = int(unicode._get_code_point(other, position))
+        more = (point >= 0x80) + (point >= 0x800) + (point >= 0x10000)  # bytes of its UTF-8
+        for shift in range(6 * more, -1, -6):
+            lead = 0xFF80 >> more & 0xFF if more else 0
+            byte = lead | point >> shift if shift == 6 * more else 0x80 | point >> shift & 0x3F
+            if at == len(text) or byte_at(text, at) != byte:
+                return False
+            at += 1
+    return at == len(text)
+
+
+@overload(operator.eq)
+def _equals(first: Any, second: Any) -> Any:
+    """As the interpreter's `Text` has it."""
+    if (first == TEXT) == (second == TEXT):
+        return None
+    if second == TEXT:
+        return (lambda first, second: second == first) if _equals(second, first) else None
+    if isinstance(second, types.Float):
         raise Unsupported(
-            "ids and text are bytes, which never equal a str or a number; compare with b'...'"
+            "an id or text is compared with a float, which it never equals; use int(x)"
         )
+    if isinstance(types.unliteral(second), types.UnicodeType):
+        return lambda first, second: _spells_str(first, second)
+    is_integer = isinstance(second, types.Integer)
+    return (lambda first, second: _spells_integer(first, second)) if is_integer else None
 
 
-overload(operator.eq)(_refuse_mixed)
-overload(operator.ne)(_refuse_mixed)
+@overload(operator.ne)
+def _differs(first: Any, second: Any) -> Any:
+    return (lambda first, second: not first == second) if _equals(first, second) else None  # noqa: SIM201
 
 
 @overload(len)
@@ -119,6 +158,37 @@ def _endswith(text: Any, end: Any) -> Any:
     return lambda text, end: (
         len(end) <= len(text) and part_of(text, len(text) - len(end), len(end)) == end
     )
+
+
+@overload_method(TextType, "split")
+def _split(text: Any, separator: Any) -> Any:
+    def split(text: Any, separator: Any) -> Any:
+        if len(separator) == 0:
+            raise ValueError("empty separator")
+        parts = [text]
+        while (at := parts[-1].find(separator)) >= 0:
+            rest = parts.pop()
+            parts.append(part_of(rest, 0, at))
+            parts.append(rest[at + len(separator) :])
+        return parts
+
+    return split
+
+
+@overload_method(TextType, "join")
+def _join(text: Any, parts: Any) -> Any:
+    def join(text: Any, parts: Any) -> Any:
+        whole = text[:0]
+        for at, part in enumerate(parts):
+            whole = whole + text + part if at else whole + part
+        return whole
+
+    return join
+
+
+@overload_method(types.UnicodeType, "encode")
+def _encode(text: Any) -> Any:
+    return lambda text: encode_text(text)
 
 
 @overload_method(TextType, "decode")

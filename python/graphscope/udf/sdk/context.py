@@ -95,6 +95,12 @@ class BaseContext(Schema, Stateful):
     def _state_row(self) -> int:
         return 0
 
+    def __getattr__(self, name: str) -> Any:
+        # `params` is no member, since programs may have an attribute of their own by that name.
+        if name == "params" and (type(self), 0, name) not in self._thread.attributes:
+            return self._thread.params
+        return super().__getattr__(name)
+
     def superstep(self) -> Any:
         return self._thread.superstep
 
@@ -103,6 +109,8 @@ class BaseContext(Schema, Stateful):
         graph, wanted = self._thread.graphs[0], as_text(key)
         for at in range(graph.setting_count):
             if text_of(graph.settings[at].key) == wanted:
+                if not graph.settings[at].was_read:  # threads would contend for every write
+                    graph.settings[at].was_read = 1
                 return text_of(graph.settings[at].value)
         return borrow_text(0, 0)
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphscope.udf.sdk.primitives import Handle, Range, fail, prefetch, shared
+from graphscope.udf.sdk.primitives import Handle, Range, fail, service, shared
 from graphscope.udf.sdk.schema import column_index, is_null, read_double, read_int, read_text
 from graphscope.udf.sdk.values import text_of
 
@@ -12,20 +12,20 @@ from graphscope.udf.sdk.values import text_of
 # takes a tenth longer.
 LOOK_AHEAD = 96
 
+number_of_edge = service("number_of_edge", "ii")
+
 
 class Edge(Handle):
     """A property may be given by its index or its name."""
 
-    _home: Any  # makes the model's vertices, and names the array that they will be used with
+    _home: Any  # makes the model's vertices, and fetches early what they will be used with
     _side: Any
     _arc: int
 
     def neighbor(self) -> Any:
         """The vertex at the other end."""
         side = self._side
-        prefetch(
-            self._home._hot_cells(), side.neighbours[min(self._arc + LOOK_AHEAD, side.last_arc)]
-        )
+        self._home._prefetch(side.neighbours[min(self._arc + LOOK_AHEAD, side.last_arc)])
         return self._home._vertex(side.neighbours[self._arc])
 
     vertex = neighbor
@@ -53,7 +53,8 @@ class Edge(Handle):
         return is_null(label.columns[column_index(index, label)], self._arc)
 
     def __eq__(self, other: Any) -> Any:
-        return edge_number(self._side, self._arc) == edge_number(other._side, other._arc)
+        own = number_of_edge(self._side.is_incoming, self._arc)
+        return own == number_of_edge(other._side.is_incoming, other._arc)
 
 
 class Edges(Range):
@@ -68,6 +69,7 @@ class Edges(Range):
 
 @shared
 def edge_number(side: Any, arc: int) -> Any:
+    """Only where there are several labels, and in GAS."""
     return side.wide_numbers[arc] if side.has_wide_numbers else side.narrow_numbers[arc]
 
 
@@ -98,8 +100,7 @@ def _first_from(side: Any, number: int, low: int, high: int) -> int:
 
 
 @shared
-def edges_of(home: Any, graph: Any, side: Any, vertex: int) -> Edges:
+def inner_arcs(graph: Any, side: Any, vertex: int) -> tuple[int, int]:
     if vertex >= graph.inner_count:
         fail(ValueError, "an outer vertex has no edges here; only its own fragment lists them")
-    begin, end = arcs_of(side, vertex)
-    return Edges(begin, end, home, side)
+    return arcs_of(side, vertex)

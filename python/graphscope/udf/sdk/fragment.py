@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphscope.udf.sdk.edges import Edges, edges_of
+from graphscope.udf.sdk import layout
+from graphscope.udf.sdk.arrays import FragmentArrays
+from graphscope.udf.sdk.edges import Edges, inner_arcs
 from graphscope.udf.sdk.primitives import (
     Handle,
     Range,
     by_type,
     fail,
+    prefetch,
     rebind,
     shared,
 )
@@ -26,6 +29,7 @@ from graphscope.udf.sdk.schema import (
     vertex_label,
 )
 from graphscope.udf.sdk.services import check_cancelled, find_vertex
+from graphscope.udf.sdk.streams import count_visit, key_of, mix_keys, restart
 from graphscope.udf.sdk.values import as_id
 
 
@@ -84,6 +88,18 @@ class Vertices(Range):
         return Vertex(position if position < self._split else position + self._gap, -1)
 
 
+class SeededVertices(Vertices):
+    """A loop has no call for each vertex, so reaching one restarts the random streams."""
+
+    _thread: Any
+
+    def _at(self, position: int) -> Vertex:
+        local = position if position < self._split else position + self._gap
+        thread = self._thread
+        restart(thread, layout.COMPUTE, mix_keys(key_of(thread, local), count_visit(local)))
+        return Vertex(local, -1)
+
+
 def _fill_in(out: Vertex, found: int) -> bool:
     if found >= 0:
         rebind(out._name, Vertex(found, out._name))
@@ -96,15 +112,18 @@ _answer = by_type(
 )
 
 
-class Fragment(Schema):
+class Fragment(Schema, FragmentArrays):
     """One worker's part of the graph.
 
     `get_node(label, id)` and its kin return the vertex or None. Given a declared name as a third
     argument, they fill that in and return whether they found it.
     """
 
-    def _hot_cells(self) -> Any:
-        return self._thread.values
+    def _prefetch(self, local: int) -> None:
+        prefetch(self._thread.values, local)
+
+    def _vertices(self, begin: int, end: int, split: int, gap: int) -> Vertices:
+        return Vertices(begin, end, split, gap)
 
     def _vertex(self, local: int) -> Vertex:
         return Vertex(local, -1)
@@ -125,15 +144,15 @@ class Fragment(Schema):
     def nodes(self, label: Any) -> Vertices:
         at = self._vertex_label(label)
         gap = at.outer_begin - at.inner_end
-        return Vertices(at.inner_begin, at.outer_end - gap, at.inner_end, gap)
+        return self._vertices(at.inner_begin, at.outer_end - gap, at.inner_end, gap)
 
     def inner_nodes(self, label: Any) -> Vertices:
         at = self._vertex_label(label)
-        return Vertices(at.inner_begin, at.inner_end, 0, 0)
+        return self._vertices(at.inner_begin, at.inner_end, 0, 0)
 
     def outer_nodes(self, label: Any) -> Vertices:
         at = self._vertex_label(label)
-        return Vertices(at.outer_begin, at.outer_end, 0, 0)
+        return self._vertices(at.outer_begin, at.outer_end, 0, 0)
 
     def get_nodes_num(self, label: Any) -> int:
         return self.nodes(label).size()
@@ -180,16 +199,16 @@ class Fragment(Schema):
     def get_outgoing_edges(self, vertex: Vertex, label: Any) -> Edges:
         check_cancelled()
         graph = self._thread.graphs[0]
-        return edges_of(
-            self, graph, graph.outgoing[edge_label(graph, label)], local_id(vertex, graph)
-        )
+        side = graph.outgoing[edge_label(graph, label)]
+        begin, end = inner_arcs(graph, side, local_id(vertex, graph))
+        return Edges(begin, end, self, side)
 
     def get_incoming_edges(self, vertex: Vertex, label: Any) -> Edges:
         check_cancelled()
         graph = self._thread.graphs[0]
-        return edges_of(
-            self, graph, graph.incoming[edge_label(graph, label)], local_id(vertex, graph)
-        )
+        side = graph.incoming[edge_label(graph, label)]
+        begin, end = inner_arcs(graph, side, local_id(vertex, graph))
+        return Edges(begin, end, self, side)
 
     def get_outdegree(self, vertex: Vertex, label: Any) -> int:
         return self.get_outgoing_edges(vertex, label).size()
@@ -218,3 +237,8 @@ class Fragment(Schema):
 
     def is_null(self, vertex: Vertex, index: Any) -> bool:
         return is_null(self._column(vertex, index), vertex._id)
+
+
+class SeededFragment(Fragment):
+    def _vertices(self, begin: int, end: int, split: int, gap: int) -> Vertices:
+        return SeededVertices(begin, end, split, gap, self._thread)

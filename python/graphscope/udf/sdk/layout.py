@@ -11,13 +11,15 @@ from graphscope.engine.fragments import property_layout
 Words, Flags, Ids = POINTER(c_int64), POINTER(c_uint8), POINTER(c_uint32)
 
 # native/programs/thread_state.h's Step. RERAISE is Python's own.
-START, FINISH, INIT, COMBINE, COMPUTE, PEVAL, INCEVAL, GATHER, APPLY, SCATTER, RERAISE = range(11)
+START, FINISH, INIT, COMBINE, COMPUTE, PEVAL, INCEVAL, GATHER, APPLY, SCATTER, PUSH = range(11)
+RERAISE = -1
 INTEGER, REAL, TEXT, ABSENT = (
     property_layout.INTEGER,
     property_layout.REAL,
     property_layout.TEXT,
     property_layout.OTHER + 1,
 )
+UNSIGNED = 3  # a kind of cell, but of no column
 
 
 class Struct(ctypes.Structure):
@@ -65,9 +67,8 @@ class Side(Struct):
 
     _fields_ = [
         ("label", Label),
-        *_words(
-            "label_id is_loaded is_only_label has_wide_numbers first_number end_number last_arc"
-        ),
+        *_words("label_id is_incoming is_loaded is_only_label has_wide_numbers"),
+        *_words("first_number end_number last_arc"),
         ("offsets", Words),
         ("neighbours", Ids),
         ("narrow_numbers", Ids),
@@ -76,13 +77,16 @@ class Side(Struct):
 
 
 class Setting(Struct):
-    _fields_ = [("key", Span), ("value", Span)]
+    _fields_ = [("key", Span), ("value", Span), ("was_read", c_int64)]
+    changing = ("was_read",)
 
 
 class GraphView(Struct):
     _fields_ = [
         *_words("fid fnum directed inner_count vertex_count total_vertices"),
         *_words("vertex_label_count edge_label_count setting_count id_characters"),
+        *_words("seed seeded_streams"),
+        ("parameters", Words),
         ("id_offsets", Words),
         ("outer_addresses", Words),
         ("vertex_labels", POINTER(Label)),
@@ -93,33 +97,36 @@ class GraphView(Struct):
     ]
 
 
-class Message(Struct):
-    _fields_ = _words("target cell")
-    changing = ("target", "cell")
-
-
 class ThreadState(Struct):
     """native/programs/thread_state.h explains the fields."""
 
     _fields_ = [
         ("graphs", POINTER(GraphView)),
-        *_words("superstep current stays_active result"),
-        ("values", Words),
+        *_words("superstep current stays_active"),
+        *[(name, Words) for name in ("scratch", "values")],
         ("marks", Flags),
         ("edge_values", Words),
+        ("edge_marks", Flags),
+        *_words("uses_edge_values"),
         *[(name, Ids) for name in ("in_degrees", "out_degrees")],
         *[(name, Words) for name in ("folds", "strategies", "state")],
         ("active", Ids),
-        *[(name, Words) for name in ("firsts", "counts", "inbox", "slots")],
+        *[(name, Words) for name in ("firsts", "counts", "inbox", "broadcasts")],
+        ("has_broadcast", Flags),
+        ("broadcasters", Ids),
+        *_words("broadcaster_count is_pulling last_sender"),
+        ("senders", Ids),
+        *[(name, Words) for name in ("pulled", "slots")],
         ("filled", Flags),
         ("touched", Ids),
         *_words("touched_count"),
         ("awake", Ids),
         *_words("awake_count"),
-        ("messages", POINTER(Message)),
+        ("messages", Words),
         *_words("message_count message_capacity"),
     ]
     changing = (
-        *("current", "stays_active", "result", "state", "touched_count", "awake_count"),
+        *("current", "stays_active", "state", "touched_count", "awake_count", "broadcaster_count"),
+        *("edge_values", "edge_marks", "uses_edge_values"),
         *("messages", "message_count", "message_capacity"),
     )

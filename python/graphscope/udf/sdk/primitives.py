@@ -38,6 +38,10 @@ class Handle:
 
     fields: ClassVar[tuple[str, ...]] = ()
 
+    # Methods that compiled code takes from `_inner()`, which also stands in for the handle
+    # wherever that is not accepted itself.
+    forwarded: ClassVar[tuple[str, ...]] = ()
+
     def __init_subclass__(cls) -> None:
         own = [
             name for name in cls.__annotations__ if name.startswith("_") and name not in cls.fields
@@ -82,6 +86,12 @@ class Range(Handle):
     def __iter__(self) -> Iterator[Any]:
         return map(self._at, range(self._begin, self._end))
 
+    def __contains__(self, wanted: Any) -> bool:
+        at = self._begin
+        while at < self._end and not self._at(at) == wanted:  # noqa: SIM201
+            at += 1
+        return at < self._end
+
 
 class Stateful(Handle):
     """A handle on which programs may set attributes of their own, which last for the run."""
@@ -109,11 +119,29 @@ class Stateful(Handle):
         self._thread.attributes[type(self), self._state_row(), name] = value
 
 
+class Text(bytes):
+    """Text from the engine. It equals the str or the integer that it spells, as an id should."""
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, str | int | np.integer) and not isinstance(other, bool):
+            other = str(other).encode(errors="surrogatepass")
+        return bytes.__eq__(self, other)
+
+    def __ne__(self, other: object) -> bool:
+        return not self == other
+
+    __hash__ = bytes.__hash__
+
+
+class WideInt:
+    """As a variant of `by_type`: in compiled code, an integer that may be beyond int64."""
+
+
 def by_type(expected: str, variants: Mapping[Any, Callable[..., Any]]) -> Callable[..., Any]:
     """Calls the variant for its first argument's type: int, float, bytes, str or a handle."""
 
     def dispatch(value: Any, *others: Any) -> Any:
-        kind: type = type(value)
+        kind: type = bytes if type(value) is Text else type(value)
         if kind not in variants:
             if isinstance(value, numbers.Integral | np.bool_):
                 kind, value = int, int(value)
@@ -191,6 +219,10 @@ def from_unsigned(value: int) -> int:
     return ctypes.c_int64(value).value
 
 
+def cells_at(address: int) -> Any:
+    return ctypes.cast(address, ctypes.POINTER(ctypes.c_int64))
+
+
 def word_at(address: int) -> int:
     return ctypes.c_int64.from_address(address).value
 
@@ -201,11 +233,20 @@ def prefetch(cells: Any, index: int) -> None:
 
 def borrow_text(address: int, length: int) -> bytes:
     """Text in memory that stays as it is for the whole run."""
-    return ctypes.string_at(address, length) if length else b""
+    return Text(ctypes.string_at(address, length) if length else b"")
 
 
 def copy_text(address: int, length: int) -> bytes:
     return borrow_text(address, length)
+
+
+def put_text(address: int, text: bytes) -> None:
+    ctypes.memmove(address, text, len(text))
+
+
+def restart_streams(thread: Any, key: int) -> None:
+    """Gives the program's sources of random numbers the state that the key stands for."""
+    thread.streams.restart(key)
 
 
 def encode_text(text: str) -> bytes:

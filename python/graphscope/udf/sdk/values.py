@@ -1,18 +1,14 @@
-"""Programs' values, and the 64-bit cells in which the engine keeps them.
-
-A codec's `normal` gives a value as it would be read back. `encode` makes a cell; `drop` frees it.
-"""
+"""Programs' numbers and text, and the 64-bit cells in which the engine keeps them."""
 
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any, NamedTuple
+from functools import partialmethod
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from graphscope.udf.sdk import layout
 from graphscope.udf.sdk.primitives import (
     Handle,
+    WideInt,
     as_cell,
     as_real,
     as_unsigned,
@@ -58,6 +54,10 @@ class TextBuffer(Handle):
     """Text that can be appended to. It can stand wherever the SDK takes text."""
 
     _held: list[bytes]
+    forwarded = ("decode", "endswith", "find", "split", "startswith")
+
+    def _inner(self) -> bytes:
+        return self._held[0]
 
     def append(self, text: Any) -> TextBuffer:
         self._held[0] = self._held[0] + as_text(text)
@@ -74,6 +74,23 @@ class TextBuffer(Handle):
 
     def __add__(self, other: Any) -> Any:
         return self._held[0] + as_text(other)
+
+
+def _forward(name: str) -> None:
+    def method(self: TextBuffer, *arguments: Any) -> Any:
+        plain = (a._inner() if isinstance(a, TextBuffer) else a for a in arguments)
+        return getattr(self._inner(), name)(*plain)
+
+    # Compiled code takes only plain functions for a handle's own methods.
+    setattr(TextBuffer, name, partialmethod(method))
+
+
+for _name in (*TextBuffer.forwarded, "__getitem__", "__contains__", "__iter__", "__repr__"):
+    _forward(_name)
+for _name in ("__lt__", "__le__", "__gt__", "__ge__"):
+    _forward(_name)
+TextBuffer.__radd__ = partialmethod(lambda self, other: other + self._inner())  # type: ignore[attr-defined]
+TextBuffer.__int__ = partialmethod(lambda self: int(self._inner()))  # type: ignore[attr-defined]
 
 
 def _checked(value: int) -> int:
@@ -107,7 +124,10 @@ as_text = by_type("text (bytes or str)", _TEXTS)
 as_id = by_type("a vertex id (int, str or bytes)", {**_TEXTS, int: _decimal})
 as_integer = by_type("an integer", {int: same, float: _whole})
 as_int64 = by_type("an integer", {int: _checked, float: _whole})
-as_float = by_type("a number", {int: lambda value: float(value), float: same})
+as_wide = by_type("an integer", {int: same, WideInt: same, float: _whole})
+as_float = by_type(
+    "a number", {**dict.fromkeys([int, WideInt], lambda value: float(value)), float: same}
+)
 _number_text = by_type(
     "a number", {int: _decimal, float: lambda value: _formatted(as_cell(float(value)), 1)}
 )
@@ -125,12 +145,36 @@ def string(text: Any = "") -> TextBuffer:
     return TextBuffer([as_text(text)])
 
 
-class _NumberCodec(Handle):
-    def drop(self, cell: int) -> None:
+class Codec(Handle):
+    """Keeps one type's values in rows of `_width` cells. A row is given as an array and an offset.
+
+    `normal` gives a value as it would be read back. `write` takes the row to own no text, and
+    `drop` makes it so. `differs` compares the row with a normal value.
+    """
+
+    _width = 1
+
+    if TYPE_CHECKING:
+
+        def normal(self, value: Any) -> Any: ...
+        def read(self, cells: Any, at: int) -> Any: ...
+        def write(self, cells: Any, at: int, value: Any) -> None: ...
+
+    def drop(self, cells: Any, at: int) -> None:
         pass
 
+    def replace(self, cells: Any, at: int, value: Any) -> None:
+        """Leaves the row as it was if the value is refused."""
+        checked = self.normal(value)
+        self.drop(cells, at)
+        self.write(cells, at, checked)
 
-class IntegerCodec(_NumberCodec):
+    def differs(self, cells: Any, at: int, value: Any) -> Any:
+        was = self.read(cells, at)
+        return was != value and (was == was or value == value)  # one NaN is as good as another
+
+
+class IntegerCodec(Codec):
     _least: int
     _most: int
 
@@ -145,90 +189,88 @@ class IntegerCodec(_NumberCodec):
             )
         return number
 
-    def encode(self, value: Any) -> Any:
-        return self.normal(value)
+    def read(self, cells: Any, at: int) -> Any:
+        return cells[at]
 
-    def decode(self, cell: int) -> int:
-        return cell
+    def write(self, cells: Any, at: int, value: Any) -> None:
+        cells[at] = self.normal(value)
+
+    replace = write
 
 
-class UnsignedCodec(_NumberCodec):
+class UnsignedCodec(Codec):
     def normal(self, value: Any) -> int:
-        return as_unsigned(from_unsigned(as_integer(value)))
+        return as_unsigned(from_unsigned(as_wide(value)))
 
-    def encode(self, value: Any) -> int:
-        return from_unsigned(as_integer(value))
+    def read(self, cells: Any, at: int) -> int:
+        return as_unsigned(cells[at])
 
-    def decode(self, cell: int) -> int:
-        return as_unsigned(cell)
+    def write(self, cells: Any, at: int, value: Any) -> None:
+        cells[at] = from_unsigned(as_wide(value))
+
+    replace = write
 
 
-class BoolCodec(_NumberCodec):
+class BoolCodec(Codec):
     def normal(self, value: Any) -> Any:
         return as_float(value) != 0
 
-    def encode(self, value: Any) -> int:
-        return 1 if as_float(value) != 0 else 0
+    def read(self, cells: Any, at: int) -> Any:
+        return cells[at] != 0
 
-    def decode(self, cell: int) -> bool:
-        return cell != 0
+    def write(self, cells: Any, at: int, value: Any) -> None:
+        cells[at] = 1 if as_float(value) != 0 else 0
+
+    replace = write
 
 
-class DoubleCodec(_NumberCodec):
+class DoubleCodec(Codec):
     def normal(self, value: Any) -> Any:
         return as_float(value)
 
-    def encode(self, value: Any) -> int:
-        return as_cell(as_float(value))
+    def read(self, cells: Any, at: int) -> float:
+        return as_real(cells[at])
 
-    def decode(self, cell: int) -> float:
-        return as_real(cell)
+    def write(self, cells: Any, at: int, value: Any) -> None:
+        cells[at] = as_cell(as_float(value))
+
+    replace = write
 
 
 class SingleCodec(DoubleCodec):
     def normal(self, value: Any) -> float:
         return to_single(as_float(value))
 
-    def encode(self, value: Any) -> int:
-        return as_cell(to_single(as_float(value)))
+    def write(self, cells: Any, at: int, value: Any) -> None:
+        cells[at] = as_cell(to_single(as_float(value)))
+
+    replace = write
 
 
-class TextCodec(Handle):
+class OwningCodec(Codec):
+    """Its cell points to memory of its own."""
+
+    def drop(self, cells: Any, at: int) -> None:
+        drop_text(cells[at])
+        cells[at] = 0
+
+
+class TextCodec(OwningCodec):
     def normal(self, value: Any) -> Any:
         return as_text(value)
 
-    def encode(self, value: Any) -> int:
-        return new_text(as_text(value))
+    def read(self, cells: Any, at: int) -> Any:
+        return text_in(cells[at])
 
-    def decode(self, cell: int) -> bytes:
-        return text_in(cell)
-
-    def drop(self, cell: int) -> None:
-        drop_text(cell)
+    def write(self, cells: Any, at: int, value: Any) -> None:
+        cells[at] = new_text(as_text(value))
 
 
-class ValueType(NamedTuple):
-    codec: Handle
-    kind: int
-    dtype: Any  # of the result
+class AppendableTextCodec(TextCodec):
+    """For programs that append to a value. The others get plain bytes, which are quicker."""
 
+    def normal(self, value: Any) -> Any:
+        return TextBuffer([as_text(value)])
 
-def _integers(dtype: Any) -> ValueType:
-    return ValueType(
-        IntegerCodec(int(np.iinfo(dtype).min), int(np.iinfo(dtype).max)), layout.INTEGER, dtype
-    )
-
-
-VALUE_TYPES: Mapping[str, ValueType] = {
-    "int": _integers(np.int32),
-    "int32": _integers(np.int32),
-    "int64": _integers(np.int64),
-    "uint32": _integers(np.uint32),
-    "uint64": ValueType(UnsignedCodec(), layout.INTEGER, np.uint64),
-    "char": _integers(np.int8),
-    "bool": ValueType(BoolCodec(), layout.INTEGER, np.bool_),
-    "float": ValueType(SingleCodec(), layout.REAL, np.float32),
-    "double": ValueType(DoubleCodec(), layout.REAL, np.float64),
-    "string": ValueType(TextCodec(), layout.TEXT, None),
-    "str": ValueType(TextCodec(), layout.TEXT, None),
-}
+    def read(self, cells: Any, at: int) -> Any:
+        return TextBuffer([text_in(cells[at])])

@@ -24,6 +24,11 @@ class BaseVertex(Stateful):
     _id: int
     _values: Any
     _messages: Any
+    _edge_values: Any
+
+    def __setstate__(self, fields: dict[str, Any]) -> None:
+        """In version 1 checkpoints, edges had the type of messages."""
+        super().__setstate__({"_edge_values": fields["_messages"], **fields})
 
     def _own(self) -> int:
         if self._id != self._thread.current:
@@ -61,9 +66,7 @@ class BaseVertex(Stateful):
         return is_null(vertex_column(self._thread.graphs[0], self._id, index), self._id)
 
     def set_value(self, value: Any) -> None:
-        values, local = self._thread.values, self._own()
-        old, values[local] = values[local], self._values.encode(value)
-        self._values.drop(old)
+        self._values.replace(self._thread.values, self._own() * self._values._width, value)
 
     def __eq__(self, other: Any) -> Any:
         return self._id == other._id
