@@ -13,6 +13,7 @@ class Distances(AppAssets):
     def Init(frag, context):
         context.init_value([], 0, 0, PIEAggregateType.kMinAggregate)
         context.register_sync_buffer(0, MessageStrategy.kSyncOnOuterVertex)
+        context.set_node_values(np.full(frag.get_local_nodes_num(), np.inf))
         context.matrix = frag.to_scipy(weight=context.params.weight)
 
     @staticmethod

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+import math
 import os
 import re
 import runpy
@@ -54,11 +55,22 @@ def _first_calls(
     """Compiled already, but each on a fresh graph. The spec's apps read the third property."""
     times = []
     for _ in range(trials + 1):
-        graph = graphscope.g(directed=False).add_edges(bench.csv, properties=[0, 1, 2])
+        properties = [0, 1, 2] if type(app).__name__.startswith("SSSP_") else None
+        graph = graphscope.g(directed=False).add_edges(bench.csv, properties=properties)
         seconds, (context, values) = timed(lambda: (c := app(graph, **keywords), c.to_numpy()))  # noqa: B023
+        values = values[:, 0] if values.ndim > 1 else values
         answers.check(name, bench, np.where(values == 1e9, np.inf, values))
         times.append(seconds)
     return statistics.median(times[1:]), context
+
+
+def _in_turns(bench: BenchGraph, apps: Any, name: str, trials: int, **keywords: Any) -> list[float]:
+    """So that they meet the same noise."""
+    rows = [
+        [_first_calls(bench, app, name, trials=1, **keywords)[0] for app in apps]
+        for _ in range(trials)
+    ]
+    return [statistics.median(times) for times in zip(*rows, strict=True)]
 
 
 def _scipy_dijkstra(bench: BenchGraph, trials: int) -> float:
@@ -80,14 +92,16 @@ def run(setup: Setup, report: Report) -> None:
             kron, _spec_app(setup.spec, name), "sssp", setup.trials, src=kron.source
         )
         report.row(f"the spec's {name}", seconds, "SciPy's dijkstra", scipy, seconds / scipy)
+    on_scipy = runpy.run_path(str(_EXAMPLES / "pie_scipy.py"))["Distances"]()
+    seconds, _ = _first_calls(kron, on_scipy, "sssp", setup.trials, src=kron.source, weight=0)
+    report.row("pie_scipy.py", seconds, "SciPy's dijkstra", scipy, seconds / scipy)
+    seconds, scalar = _in_turns(
+        kron, (_Routes(), _Distances()), "sssp", setup.trials, src=kron.source
+    )
+    report.row("SSSP with predecessors", seconds, "the same app without", scalar, seconds / scalar)
     for model in ("pregel", "gas"):
         app = runpy.run_path(str(_EXAMPLES / f"{model}_pagerank.py"))["PageRank"]()
-        # In turns, so that both meet the same noise.
-        pairs = [
-            [_first_calls(kron, each, "pagerank", 1)[0] for each in (app, graphscope.pagerank)]
-            for _ in range(setup.trials)
-        ]
-        seconds, builtin = map(statistics.median, zip(*pairs, strict=True))
+        seconds, builtin = _in_turns(kron, (app, graphscope.pagerank), "pagerank", setup.trials)
         report.row(f"{model}_pagerank.py", seconds, "the built-in", builtin, seconds / builtin)
 
     report.table(
@@ -123,6 +137,43 @@ def run(setup: Setup, report: Report) -> None:
         1e3 * seconds / rounds,
         *(_idle_superstep(graph, awake) for awake in ("all", road.source)),
     )
+
+
+@graphscope.pregel(compile=True)
+class _Distances:
+    @staticmethod
+    def Init(v: Any, context: Any) -> None:
+        v.set_value(math.inf)
+
+    @staticmethod
+    def Compute(messages: Any, v: Any, context: Any) -> None:
+        best = min(messages, default=0.0 if v.id() == context.params.src else math.inf)
+        if best < v.value():
+            v.set_value(best)
+            for e in v.outgoing_edges(0):
+                v.send(e.vertex(), best + e.get_double(0))
+        v.vote_to_halt()
+
+    @staticmethod
+    def Combine(messages: Any) -> Any:
+        return min(messages)
+
+
+@graphscope.pregel(("double", "int64"), compile=True)
+class _Routes(_Distances):
+    @staticmethod
+    def Init(v: Any, context: Any) -> None:
+        v.set_value((math.inf, -1))
+
+    @staticmethod
+    def Compute(messages: Any, v: Any, context: Any) -> None:
+        best = min(messages, default=(0.0 if v.id() == context.params.src else math.inf, -1))
+        if best[0] < v.value()[0]:
+            v.set_value(best)
+            own = int(v.id())
+            for e in v.outgoing_edges(0):
+                v.send(e.vertex(), (best[0] + e.get_double(0), own))
+        v.vote_to_halt()
 
 
 @graphscope.pregel(compile=True)

@@ -21,7 +21,8 @@ void Aggregator::add(Cell cell) {
 
 Aggregator* Aggregators::find(std::string_view name) {
   for (Aggregator& item : items_) {
-    if (item.name_ == name) return &item;
+    // Programs ask for each vertex, and on short names this loop beats a call.
+    if (std::ranges::equal(item.name_, name, [](char a, char b) { return a == b; })) return &item;
   }
   return nullptr;
 }

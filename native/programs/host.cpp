@@ -106,16 +106,14 @@ void Host::call(Step step, Thread& thread, int64_t first, int64_t second) {
   program_.step(step, thread, first, second);
 }
 
-void Host::for_blocks(size_t count, uint64_t work,
+void Host::for_blocks(size_t count, uint64_t work, size_t largest,
                       const std::function<void(Thread&, size_t, size_t)>& body) {
   const size_t threads = work < kSerialWork ? 1 : threads_.size();
-  constexpr size_t kLargestBlock = 64;
-  // Cancelling waits for a block to end, and interpreted code is slow.
-  const size_t largest = program_.threaded ? kLargestBlock : 1;
   const size_t block =
       threads == 1 ? largest : std::clamp<size_t>(count / (8 * threads), 1, largest);
   const Cancellation& stop = *cancellation;
   on_threads(threads, [&](size_t thread) {
+    const Following following(&stop);
     for (size_t begin = thread * block; begin < count; begin += threads * block) {
       stop.check();
       body(*threads_[thread], begin, std::min(count, begin + block));
@@ -124,7 +122,7 @@ void Host::for_blocks(size_t count, uint64_t work,
 }
 
 void Host::call_on_range(Step step, size_t count, uint64_t work) {
-  for_blocks(count, work, [&](Thread& thread, size_t begin, size_t end) {
+  for_blocks(count, work, cancelling_grain(), [&](Thread& thread, size_t begin, size_t end) {
     call(step, thread, static_cast<int64_t>(begin), static_cast<int64_t>(end));
   });
 }

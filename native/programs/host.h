@@ -107,8 +107,10 @@ class Host : public App {
   void call(Step step, Thread& thread, int64_t first = 0, int64_t second = 0);
   // Calls body(thread, begin, end) on blocks of [0, count), in a fixed pattern, so that a run
   // repeats itself exactly.
-  void for_blocks(size_t count, uint64_t work,
+  void for_blocks(size_t count, uint64_t work, size_t largest,
                   const std::function<void(Thread&, size_t, size_t)>& body);
+  // Cancelling waits for a call of so many vertices to end, and interpreted code is slow.
+  size_t cancelling_grain() const { return program_.threaded ? 64 : 1; }
   void call_on_range(Step step, size_t count, uint64_t work);
   // Moves a message into a row, or if that `is_filled` combines the two.
   void add_message(Thread& thread, Cell* row, bool is_filled, Cell* message) {

@@ -128,9 +128,16 @@ class Pregel : public Host {
 
   void compute_by_pulling() {
     const uint64_t work = fragment_.inner_count + fragment_.in().neighbours.size();
-    for_blocks(fragment_.inner_count, work, [&](Thread& thread, size_t begin, size_t end) {
-      call(Step::kCompute, thread, 0, broadcasts_->prepare(thread, begin, end, due_));
-    });
+    // Long runs of vertices, as reading ahead is wasted where one ends.
+    const std::vector<LocalId>& starts = fragment_.block_starts;
+    const auto compute_block = [&](Thread& thread, size_t block, size_t) {
+      const size_t count = broadcasts_->prepare(thread, starts[block], starts[block + 1], due_);
+      for (size_t at = 0; at < count; at += cancelling_grain()) {
+        cancellation->check();
+        call(Step::kCompute, thread, at, std::min(count, at + cancelling_grain()));
+      }
+    };
+    for_blocks(fragment_.block_count(), work, 1, compute_block);
     due_.clear();
   }
 

@@ -196,12 +196,6 @@ def with_big_integers(n):
     return (n * 2**62 * 4) / 2**62 / 8  # big
 
 
-def with_floats_among_integers(n):
-    halves = [0] * 2
-    halves[1] = n / 2  # halves
-    return halves[1]
-
-
 SEEN = []
 
 
@@ -231,7 +225,6 @@ def halving(helper, **options):
         (with_try, None, "try"),
         (with_recursion, "recursion", "recursive"),
         (with_big_integers, "big", "64 bits"),
-        (with_floats_among_integers, "halves", "start it with floats"),
         (with_a_global_list, "global", "SEEN|list"),
     ],
 )

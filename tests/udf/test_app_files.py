@@ -152,14 +152,22 @@ def test_a_gar_holds_helpers_and_constants_as_source(write, tmp_path):
     assert (context.to_numpy().tolist(), context.result) == ([111, 112, 0], {"all": True})
 
 
-def test_a_gar_of_format_1_still_loads(tmp_path):
-    stored = Path(__file__).parents[1] / "formats" / "gar_1"
-    with zipfile.ZipFile(tmp_path / "old.gar", "w") as archive:
+def stored_app(folder, version):
+    stored = Path(__file__).parents[1] / "formats" / f"gar_{version}"
+    with zipfile.ZipFile(folder / "old.gar", "w") as archive:
         for path in stored.rglob("*.*"):
             archive.write(path, path.relative_to(stored).as_posix().removesuffix(".txt"))
-    assert load_app(tmp_path / "old.gar")(
-        graphscope.load_from(EDGES), src=2
-    ).to_numpy().tolist() == [np.inf, 0, 5]
+    return load_app(folder / "old.gar")
+
+
+def test_a_gar_of_format_1_still_loads(tmp_path):
+    distances = stored_app(tmp_path, 1)(graphscope.load_from(EDGES), src=2)
+    assert distances.to_numpy().tolist() == [np.inf, 0, 5]
+
+
+def test_a_gar_of_format_2_still_loads(tmp_path):
+    routes = stored_app(tmp_path, 2)(graphscope.load_from({"s": [1], "t": [2], "km": [4]}), src=1)
+    assert routes.to_arrow().to_pylist()[1] == {"id": 2, "km": 4, "path": [1, 2]}
 
 
 def test_what_a_gar_can_t_hold(tmp_path):
@@ -187,13 +195,13 @@ def zipped(files):
 
 
 def test_foreign_and_newer_archives(gar):
-    newer = json.dumps({"format": "grapeshot-gar", "version": 2})
+    newer = json.dumps({"format": "grapeshot-gar", "version": 3})
     for content, message in [
         (b"plain text", "no .gar file"),
         (gar.read_bytes()[:-30], "damaged"),
         (zipped({"readme": ""}), "manifest.json"),
         (zipped({".gs_conf.yaml": ""}), "written by GraphScope"),
-        (zipped({"manifest.json": newer}), "version 2.*upgrade"),
+        (zipped({"manifest.json": newer}), "version 3.*upgrade"),
     ]:
         with pytest.raises(InvalidDataError, match=message):
             load_app(content)

@@ -41,9 +41,9 @@ def test_context_math_and_config(session, compiled):
         def Compute(messages, v, context):
             v.vote_to_halt()
 
-    context = Calculate()(
-        session.g().add_vertices({"id": [1]}), x=0.25, n=np.int64(6), yes=True, many=[1]
-    )
+    graph = session.g().add_vertices({"id": [1]})
+    with pytest.warns(UserWarning, match=r"read the keyword as context\.params\.many"):
+        context = Calculate()(graph, x=0.25, n=np.int64(6), yes=True, many=[1])
     assert context.to_numpy().tolist() == ["1.00,3.00,8.00,3.00,-inf,0.25,6,true,,,"]
 
 

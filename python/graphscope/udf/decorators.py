@@ -55,8 +55,8 @@ def pie(vd_type: Any = "double", md_type: Any = None, *, compile: bool | None = 
 
     Args:
         vd_type: The type of the vertices' values: "double", "float", "int64", "int32" (or "int"),
-            "uint64", "uint32", "char", "bool" or "string" (or "str"). It may also be a vector such as
-            "double[8]", a list such as "int64[]", a tuple of types, or a `NamedTuple` class.
+            "uint64", "uint32", "char", "bool" or "string" (or "str"). It may also be a vector
+            such as "double[8]", a list such as "int64[]", a tuple of types, or a `NamedTuple`.
         md_type: The type of messages. By default it is `vd_type`.
         compile: By default the app is compiled if it can be, and otherwise interpreted with a
             warning. True makes that an error. False always interprets it, as `pdb` needs.

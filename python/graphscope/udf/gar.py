@@ -15,7 +15,7 @@ import zlib
 from collections import namedtuple
 from collections.abc import Callable
 from enum import Enum
-from typing import Annotated, Any, NamedTuple
+from typing import Annotated, Any
 
 import numpy as np
 
@@ -141,16 +141,17 @@ def _encode_type(described: Any, files: dict[str, bytes]) -> Any:
     return described if is_plain else _encode(described, "a type", files)
 
 
+def _has_methods(named: type) -> bool:
+    plain = vars(namedtuple("Plain", []))
+    members = (item for base in named.__mro__[:-2] for item in vars(base).items())
+    return any(
+        isinstance(member, types.FunctionType | property | classmethod | staticmethod)
+        for name, member in members
+        if name not in plain and not name.startswith("__annotate")
+    )
+
+
 def _encode_named_tuple(named: Any, name: str, files: dict[str, bytes]) -> list[Any]:
-    plain = vars(NamedTuple("Plain", [])).keys() | {
-        *named._fields,
-        "__firstlineno__",
-        "__static_attributes__",
-    }
-    if added := [key for base in named.__mro__[:-2] for key in vars(base).keys() - plain]:
-        raise InvalidArgumentError(
-            f"a .gar file can't hold the member {added[0]!r} of {named.__name__}; make it a function"
-        )
     try:
         types = _encode(field_types(named), name, files)
     except InvalidArgumentError:  # it is no type of values
@@ -184,6 +185,8 @@ def _encode(value: Any, name: str, files: dict[str, bytes]) -> list[Any]:
         return ["import", value.__name__, ""]
     if source := module_of(value):
         return ["import", source.__name__, value.__name__]
+    if is_named_tuple(value) and not _has_methods(value):
+        return _encode_named_tuple(value, name, files)
     if is_named_tuple(type(value)):
         return ["record", encode(type(value)), encode(list(value))]
     owner = type(value) if isinstance(value, Enum) else value
@@ -199,11 +202,9 @@ def _encode(value: Any, name: str, files: dict[str, bytes]) -> list[Any]:
                 return ["import", module, path]
         except (ImportError, AttributeError):
             pass
-    if is_named_tuple(value):
-        return _encode_named_tuple(value, name, files)
     raise InvalidArgumentError(
         f"a .gar file can't hold {name} = {shown(value)}; it takes functions, imports, "
-        "numbers, text, NumPy arrays, NamedTuples, and lists, tuples, sets and dicts of those"
+        "numbers, text, NumPy arrays, NamedTuples without methods, and lists, tuples, sets and dicts of those"
     )
 
 
@@ -264,7 +265,7 @@ def _read(archive: zipfile.ZipFile, shown_as: str) -> Program:
             own = decode(defaults).values()
             classes[key] = namedtuple(
                 name.rpartition(".")[2], fields, defaults=own, module="__main__"
-            )  # type: ignore[misc]
+            )
             if types:
                 hints = [Annotated[Any, hint] for hint in decode(types)]
                 classes[key].__annotations__ = dict(zip(fields, hints, strict=True))

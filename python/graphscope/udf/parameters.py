@@ -39,7 +39,9 @@ class Settings:
             texts,
             frozenset(key.encode() for key, value in keywords.items() if _is_collection(value)),
             _NO_LIMIT if max_round is None else checks.integer("max_round", max_round),
-            None if seed is None else xxhash.xxh3_64_intdigest(texts[b"seed"] or repr(seed)) >> 1,
+            None
+            if seed is None
+            else xxhash.xxh3_64_intdigest(texts[b"seed"] or repr(seed).encode()) >> 1,
         )
 
 
@@ -114,5 +116,5 @@ class _IdDict(dict[Any, Any]):
 
 
 def _keyed_by_id(value: Any) -> Any:
-    stand_in = {set: _IdSet, frozenset: _IdSet, dict: _IdDict}.get(type(value))
+    stand_in = {"set": _IdSet, "frozenset": _IdSet, "dict": _IdDict}.get(type(value).__name__)
     return stand_in(value) if stand_in else value

@@ -238,15 +238,21 @@ class _Capture:
                 value.__name__,
                 {n: self._value(getattr(value, n), used, (*within, id(value))) for n in names},
             )
+        self.note_classes(value)
+        return value
+
+    def note_classes(self, value: Any) -> None:
         owner = (value if isinstance(value, type) else type(value)).__module__
         if self._is_users(owner):
             self.program.class_modules.add(owner)
-        return value
+        for item in value if type(value) is tuple else ():
+            self.note_classes(item)
 
 
 def capture(app: type, definition: Definition, methods: Mapping[str, Any]) -> Program:
     taking = _Capture(Program(app.__name__, definition), app)
     taking.program.methods = {name: taking.function(method) for name, method in methods.items()}
+    taking.note_classes((definition.vd_type, definition.md_type, definition.ed_type))
     return taking.program
 
 

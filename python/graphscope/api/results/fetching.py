@@ -93,8 +93,9 @@ class Selectable(ABC):
     ) -> NDArray[Any]:
         """Fetches one column as a NumPy array, in the order of `to_arrow`.
 
-        By default that is a context's result, or a graph's ids. A result of vectors, or with several
-        columns, gives a 2-D array. Numbers with nulls become floats with NaN. `axis` must be 0.
+        By default that is a context's result, or a graph's ids. A result of vectors, or with
+        several columns, gives a 2-D array. Numbers with nulls become floats with NaN. `axis` must
+        be 0.
         """
         checks.integer("axis", axis, 0, 0)
         if selector is not None and not isinstance(selector, str):

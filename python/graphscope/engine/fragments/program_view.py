@@ -63,6 +63,7 @@ class ProgramView:
         cut: Cut,
         of_vertices: Wanted = None,
         of_edges: Wanted = None,
+        *,
         with_numbers: bool = True,
     ) -> None:
         """Only the wanted property indexes and names get their values; None stands for all."""

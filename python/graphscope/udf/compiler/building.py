@@ -26,8 +26,9 @@ from graphscope.udf.compiler.language import empties, explaining
 from graphscope.udf.compiler.parameter_views import Parameters
 from graphscope.udf.compiler.refusals import Refusal, Unsupported, refusal_in
 from graphscope.udf.failures import Frame, NotCompiled
-from graphscope.udf.models import make_step
+from graphscope.udf.models import make_step, types_of
 from graphscope.udf.program import Function, Program, link, nested_codes
+from graphscope.udf.sdk import layout
 from graphscope.udf.sdk.pie import PieContext
 from graphscope.udf.sdk.primitives import Handle, thread_at
 
@@ -46,6 +47,9 @@ def build(program: Program, parameters: Parameters) -> tuple[Any, Any]:
         FunctionIdentity._unique_ids = itertools.count(secrets.randbits(60))
         read_params = _params_reader(parameters) if may_read_parameters(program) else None
         facts: dict[str, Any] = {"read_params": read_params, "parameters": program.parameters}
+        facts["has_unsigned"] = any(
+            layout.UNSIGNED in own.cells for own in types_of(program.definition)
+        )
         try:
             return _learn_and_build(program, Knowledge(**facts))
         except NotCompiled:

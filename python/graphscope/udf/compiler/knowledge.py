@@ -20,9 +20,10 @@ _serials = itertools.count()
 
 @dataclass
 class Knowledge:
-    # Whether a container may take a type that holds both integers and floats. Libraries refuse those.
+    # Whether a container may hold both integers and floats, which libraries refuse.
     may_widen: bool = True
     has_widened: bool = False
+    has_unsigned: bool = False  # among its types, so that `1 << n` may well be bit 63
     read_params: Callable[..., Any] | None = None
     parameters: dict[str, Any] = field(default_factory=dict)
     attributes: dict[str, Any] = field(default_factory=dict)

@@ -103,14 +103,17 @@ def _word_at(context: Any, builder: Any, address: Any) -> Any:
     return builder.load(builder.inttoptr(address, WORD.as_pointer()))
 
 
-@primitive(primitives.prefetch, types.none(_CELLS, int64))
-def _prefetch(context: Any, builder: Any, cells: Any, index: Any) -> Any:
-    address = builder.gep(cells, [builder.shl(index, WORD(3))])
-    for_reading, into_all_caches, of_data = (ir.IntType(32)(flag) for flag in (0, 3, 1))
-    call_c(
-        builder, "llvm.prefetch.p0", [address, for_reading, into_all_caches, of_data], ir.VoidType()
-    )
-    return context.get_dummy_value()
+def _register_prefetch(function: Callable[..., Any], locality: int) -> None:
+    @primitive(function, types.none(_CELLS, int64))
+    def emit(context: Any, builder: Any, cells: Any, index: Any) -> Any:
+        address = builder.gep(cells, [builder.shl(index, WORD(3))])
+        for_reading, level, of_data = (cgutils.int32_t(flag) for flag in (0, locality, 1))
+        call_c(builder, "llvm.prefetch.p0", [address, for_reading, level, of_data], ir.VoidType())
+        return context.get_dummy_value()
+
+
+_register_prefetch(primitives.prefetch, 3)
+_register_prefetch(primitives.prefetch_far, 2)
 
 
 @primitive(primitives.thread_at, _THREAD(int64))

@@ -169,7 +169,7 @@ class Parameters:
         self.cells = np.array(cells, np.int64)
 
     def _address(self, array: NDArray[Any]) -> int:
-        self._held.append(array := np.require(array, requirements="CA"))
+        self._held.append(array := np.require(array, requirements=["C", "A"]))
         return int(array.ctypes.data)
 
     def _lay_out(self, value: Any) -> Laid:
@@ -177,8 +177,8 @@ class Parameters:
         if value is None:
             return NoneView(), [0]
         if isinstance(value, int | float):
-            name, cells = _numbers([value])
-            return Number(name).codec(), cells.tolist()
+            name, number = _numbers([value])
+            return Number(name).codec(), number.tolist()
         if isinstance(value, bytes):
             return BytesView(), [self._address(np.frombuffer(value, np.uint8)), len(value)]
         if isinstance(value, str):

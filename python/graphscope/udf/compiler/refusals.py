@@ -1,4 +1,4 @@
-"""Why a program can't be compiled. Numba wraps an error in the text of others, so ours is a number."""
+"""Why a program can't be compiled. Numba wraps errors in others' text, so ours is a number."""
 
 from __future__ import annotations
 

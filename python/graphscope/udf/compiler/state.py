@@ -22,13 +22,13 @@ from graphscope.udf.sdk.pie import PieContext
 from graphscope.udf.sdk.pregel import PregelVertex
 from graphscope.udf.sdk.primitives import SERVICE_FAILED
 
-# Version 1 checkpoints have such a number as a float. It stays readable, as the tag of a float is 0
-# and lies in what was padding.
+# Version 1 checkpoints have such a number as a float. That stays readable, as the tag of a float
+# is 0 and lies in what was padding.
 _NUMBER = either.Either([types.float64, types.int64])
 
 
 def _without_tags(kind: Any) -> Any:
-    """Within a tuple or beside None there is no room for a tag, and an integer is kept as a float."""
+    """In a tuple or beside None there is no room for a tag, so an integer is kept as a float."""
     if isinstance(kind, types.BaseTuple):
         return types.BaseTuple.from_types(
             list(map(_without_tags, kind)), getattr(kind, "instance_class", None)

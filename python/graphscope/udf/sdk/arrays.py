@@ -36,7 +36,7 @@ def _numbers(column: Any, count: int, rows: Any) -> NDArray[Any]:
         raise TypeError(f"the property {name!r} holds no numbers; read it with get_str")
     if column.has_nulls and not _view(column.present, count)[rows].all():
         raise ValueError(f"the property {name!r} has nulls; fill them in, or ask is_null")
-    cells = _view(column.small if column.is_small else column.cells, count)[rows]
+    cells: NDArray[Any] = _view(column.small if column.is_small else column.cells, count)[rows]
     return cells.view(np.float64) if column.kind == layout.REAL else cells
 
 

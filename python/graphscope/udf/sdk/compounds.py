@@ -78,24 +78,24 @@ class _Sized(Codec):
 
 
 class TupleCodec(_Sized):
-    _fields: Any
+    _chain: Any
 
     def normal(self, value: Any) -> Any:
         self._check(value)
-        return self._fields.normal(value)
+        return self._chain.normal(value)
 
     def read(self, cells: Any, at: int) -> Any:
-        return self._fields.read(cells, at)
+        return self._chain.read(cells, at)
 
     def write(self, cells: Any, at: int, value: Any) -> None:
         self._check(value)
-        self._fields.write(cells, at, value)
+        self._chain.write(cells, at, value)
 
     def drop(self, cells: Any, at: int) -> None:
-        self._fields.drop(cells, at)
+        self._chain.drop(cells, at)
 
     def differs(self, cells: Any, at: int, value: Any) -> Any:
-        return self._fields.differs(cells, at, value)
+        return self._chain.differs(cells, at, value)
 
 
 class NamedTupleCodec(TupleCodec):
@@ -103,10 +103,10 @@ class NamedTupleCodec(TupleCodec):
 
     def normal(self, value: Any) -> Any:
         self._check(value)
-        return self._class(*self._fields.normal(value))
+        return self._class(*self._chain.normal(value))
 
     def read(self, cells: Any, at: int) -> Any:
-        return self._class(*self._fields.read(cells, at))
+        return self._class(*self._chain.read(cells, at))
 
 
 class VectorCodec(_Sized):

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Any
 
-from graphscope.udf.sdk.primitives import Handle, Range, fail, prefetch, service, shared
+from graphscope.udf.sdk.primitives import Handle, Range, fail, prefetch_far, service, shared
 
 # Senders. One's row that comes from memory needs about this long.
-LOOK_AHEAD = 128
+LOOK_AHEAD = 256
 
 grow_messages = service("grow_messages")
 
@@ -15,7 +15,7 @@ grow_messages = service("grow_messages")
 @shared
 def _pulled(thread: Any, codec: Any, position: int) -> Any:
     later = thread.senders[min(position + LOOK_AHEAD, thread.last_sender)]
-    prefetch(thread.pulled, later * codec._width)
+    prefetch_far(thread.pulled, later * codec._width)
     return codec.read(thread.pulled, thread.senders[position] * codec._width)
 
 

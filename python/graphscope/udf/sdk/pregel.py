@@ -14,7 +14,7 @@ from graphscope.udf.sdk.primitives import (
     cells_at,
     fail,
     housekeep,
-    prefetch,
+    prefetch_far,
     service,
     shared,
     thread_at,
@@ -67,7 +67,7 @@ class PregelVertex(BaseVertex):
         )
 
     def _prefetch(self, local: int) -> None:
-        prefetch(self._thread.slots, local * self._messages._width)
+        prefetch_far(self._thread.slots, local * self._messages._width)
 
     def value(self) -> Any:
         return self._values.read(self._thread.values, self._own() * self._values._width)

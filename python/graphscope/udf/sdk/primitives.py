@@ -231,6 +231,10 @@ def prefetch(cells: Any, index: int) -> None:
     """Hints that the cell will soon be used."""
 
 
+def prefetch_far(cells: Any, index: int) -> None:
+    """The same, into the second level of the cache, which can have more reads under way."""
+
+
 def borrow_text(address: int, length: int) -> bytes:
     """Text in memory that stays as it is for the whole run."""
     return Text(ctypes.string_at(address, length) if length else b"")

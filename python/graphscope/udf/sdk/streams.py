@@ -1,7 +1,7 @@
 """With `seed=`, each call for a vertex draws from a random stream of its own.
 
-The stream follows from the seed, the superstep and the vertex's id, and so from nothing that depends
-on threads or workers.
+The stream follows from the seed, the superstep and the vertex's id, and so from nothing that
+depends on threads or workers.
 """
 
 from __future__ import annotations

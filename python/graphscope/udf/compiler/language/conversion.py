@@ -1,4 +1,4 @@
-"""Converts a value to a narrower type, and hands over to the interpreter if that would change it."""
+"""Converts a value to another type, and hands over to the interpreter if that changes it."""
 
 from __future__ import annotations
 

@@ -75,7 +75,7 @@ def member(builder: Any, value: Any, position: int) -> Any:
 def by_member(
     context: Any, builder: Any, kind: Either, value: Any, result: Any, emit: Callable[..., Any]
 ) -> Any:
-    """The value of emit(type, value), which is of the type `result`, for the member that it holds."""
+    """Gives emit(type, value), of the type `result`, for the member that it holds."""
     slot = cgutils.alloca_once(builder, context.get_value_type(result), zfill=True)
     for at, own in enumerate(kind.members):
         with builder.if_then(holds(builder, value, at)):

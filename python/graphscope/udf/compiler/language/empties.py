@@ -13,7 +13,7 @@ from graphscope.udf.compiler.calls import overload, overload_method
 from graphscope.udf.compiler.knowledge import has_part, known
 from graphscope.udf.compiler.language.unification import unify
 
-FAMILIES = {list: types.List, set: types.Set, dict: types.DictType}
+FAMILIES: dict[Any, Any] = {list: types.List, set: types.Set, dict: types.DictType}
 
 
 class Empty(types.Opaque):

@@ -141,8 +141,8 @@ def of_constraint(constraint: Any, error: Exception, inferer: Any) -> Refusal:
     elif isinstance(constraint, typeinfer.SetItemRefinement):
         kinds = kinds_of(constraint.target, constraint.value)
         reason = (
-            f"a {in_words(kinds[1])} can't be stored in this {in_words(kinds[0])}; keep its items to "
-            "one type, and change only containers that the app makes"
+            f"a {in_words(kinds[1])} can't be stored in this {in_words(kinds[0])}; keep its items "
+            "to one type, and change only containers that the app makes"
         )
     else:
         operand = getattr(constraint, "iterator", getattr(constraint, "value", None))
@@ -164,8 +164,8 @@ def _of_attribute(constraint: Any, owner: Any, editor: Any) -> Refusal:
         if name not in passed:
             return Refusal(missing(name, passed))
         return Refusal(
-            f"context.params.{name} is a {type(passed[name]).__name__} that compiled code can't "
-            "hold; pass numbers, text, an array, or a list, set or dict of one type"
+            f"context.params.{name} is a {type(passed[name]).__name__} that compiled code "
+            "can't hold; pass numbers, text, an array, or a list, set or dict of one type"
         )
     if name == "<aggregator>":
         reason = "the aggregator's type is unknown; register it with a constant name and type"

@@ -148,8 +148,10 @@ class Guards:
         )
 
     def instead(self, function: Any) -> Any:
-        """The value, where Numba's own code would round wrongly."""
+        """The value, where Numba's own code would round wrongly or be slow."""
         builder = self._builder
+        if function in (operator.lt, operator.gt) and self._are_alike_tuples():
+            return self._order_of_tuples(wide.COMPARISONS[function])
         if function is operator.truediv and self._shape == "ii":
             return wide.true_divide(self._context, builder, *self._all_as(wide.WIDE))
         if function is not round or self._shape != "fi":
@@ -165,9 +167,24 @@ class Guards:
             scaled = self._context.compile_internal(
                 builder, lambda x, n: round(x, n), signature, [real, places]
             )
-            reason = "round() of a number that may be NumPy's is near a tie; round it in a helper, as float(x)"
+            reason = "round() is near a tie, where NumPy's differs; call it in a helper of its own"
             self._give_up_if(builder.fcmp_ordered("!=", scaled, rounded), reason)
         return rounded
+
+    def _are_alike_tuples(self) -> bool:
+        first, second = self._kinds
+        is_tuple = isinstance(first, types.BaseTuple) and first == second
+        return is_tuple and all(own in (types.int64, types.float64) for own in first)
+
+    def _order_of_tuples(self, symbol: str) -> Any:
+        """Without a branch, since which of two messages is less can't be predicted."""
+        builder, kind = self._builder, self._kinds[0]
+        left, right = (cgutils.unpack_tuple(builder, own, len(kind)) for own in self._all_as(kind))
+        holds = cgutils.false_bit
+        for own, a, b in reversed(list(zip(kind, left, right, strict=True))):
+            compare = builder.icmp_signed if own == types.int64 else builder.fcmp_ordered
+            holds = builder.or_(compare(symbol, a, b), builder.and_(compare("==", a, b), holds))
+        return holds
 
     def after(self, function: Any, kind: Any, value: Any) -> None:
         """Python raises where C gives NaN or infinity for finite numbers."""

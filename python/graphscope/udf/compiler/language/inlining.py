@@ -91,7 +91,7 @@ class Inliner(Editor):
     def _consumer_of(self, making: Any) -> Any:
         name = making.target.name
         uses = [own for own in self.statements() if name in (v.name for v in variables_read(own))]
-        call = expression_of(uses[0]) if len(uses) == 1 and making.target.is_temp else None
+        call: Any = expression_of(uses[0]) if len(uses) == 1 and making.target.is_temp else None
         if is_expression(call, "call"):
             function, method = self.value(call.func), self.definition(call.func)
             if function is next:
@@ -174,7 +174,7 @@ class Inliner(Editor):
         elif isinstance(self.value(factory), type):
             return
         raise Unsupported(
-            "a defaultdict's factory must be a type, or a lambda that gives a constant; use d.setdefault",
+            "a defaultdict's factory is no type and gives no constant; use d.setdefault",
             loc,
         )
 

@@ -14,6 +14,11 @@ from graphscope.udf.compiler.language.either import INTEGERS
 from graphscope.udf.compiler.refusals import Unsupported
 from graphscope.udf.compiler.text import TEXT
 
+ID_AMONG_OTHERS = (
+    "an id is bytes, so a set or dict of int or str never has it; write int(v.id()) or "
+    "v.id().decode(), or pass the set as a keyword for context.params"
+)
+
 
 def as_float(number: Any) -> float:
     return float(number)
@@ -120,10 +125,7 @@ def _hashed(constants: Any, wanted: Any) -> Any:
     if wanted == TEXT and any(
         isinstance(own, INTEGERS | types.UnicodeType) for own in map(types.unliteral, constants)
     ):
-        raise Unsupported(
-            "an id is bytes, so a set or dict of int or str never has it; write int(v.id()) or "
-            "v.id().decode(), or pass the set as a keyword for context.params"
-        )
+        raise Unsupported(ID_AMONG_OTHERS)
     return lambda constants, wanted: wanted
 
 

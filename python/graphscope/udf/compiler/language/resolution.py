@@ -163,7 +163,7 @@ class Resolver(Unifier):
     def _candidates(
         self, callee: Any, held: Sequence[Any], is_whole: bool
     ) -> Iterator[tuple[list[View], Any]]:
-        """Ways to take the operands, the most exact first, each with any other type for the result."""
+        """Ways to take the operands, the most exact first, each with any type for the result."""
         key, views = _key(callee), [View(own, (), own) for own in held]
         while True:
             if stored := self._for_container(callee, views):

@@ -16,6 +16,7 @@ from graphscope.udf.compiler.knowledge import known
 from graphscope.udf.compiler.language import empties, library, wide
 from graphscope.udf.compiler.language.editing import (
     Editor,
+    attribute_of,
     expression_of,
     is_expression,
     variables_read,
@@ -93,7 +94,8 @@ class Rewriter(Editor):
             is_hash = any(
                 type(own) is int and own >= _LEAST_MULTIPLIER and own % 2 for own in factors
             )
-            if is_hash or (is_fed and function in _GROWING):
+            is_bit = function is operator.lshift and known().has_unsigned
+            if is_hash or is_bit or (is_fed and function in _GROWING):
                 yield value
 
     def _hashes(self, statement: Any) -> Iterator[Any]:
@@ -108,8 +110,7 @@ class Rewriter(Editor):
         call, loc = expression_of(statement), statement.loc
         if is_expression(call, "getattr") and call.attr == "_replace":
             statement.value = call.value
-        method = self.definition(call.func) if is_expression(call, "call") else None
-        name = method.attr if is_expression(method, "getattr") else None
+        name = attribute_of(self.definition(call.func)) if is_expression(call, "call") else None
         if name == "_replace":
             record = call.func
             for field, value in call.kws:

@@ -11,8 +11,10 @@ from numba.core.registry import cpu_target
 
 from graphscope.udf.compiler.knowledge import known
 from graphscope.udf.compiler.language.empties import FAMILIES, items_of, widen_all
+from graphscope.udf.compiler.language.library import ID_AMONG_OTHERS
 from graphscope.udf.compiler.language.unification import unify
 from graphscope.udf.compiler.refusals import Unsupported
+from graphscope.udf.compiler.text import TEXT
 
 # For each argument after the container. A capital is stored, and a small letter only compared.
 # K is a key or an item, V a dict's value, A has items to store, and - is anything else.
@@ -52,6 +54,8 @@ def fitted(
         slot = slots[-1] if role == "V" else slots[0]
         item = _item_of(own) if role == "A" else _present(own, slot)
         wider = None if role == "-" or item is None else unify(slot, types.unliteral(item))
+        if wider is None and item == TEXT and role == "k" and family is not types.List:
+            raise Unsupported(ID_AMONG_OTHERS)
         if wider is None:
             continue
         if role.isupper() and wider != slot and _can_refine(is_local, slot, wider):

@@ -253,7 +253,8 @@ def _shuffle(x: Any) -> None:
 
 @template(random.sample, 2)
 def _sample(population: Any, k: Any) -> Any:
-    count, chosen, taken, table = len(population), [], set(), 4
+    chosen: list[Any] = []
+    count, taken, table = len(population), set(), 4
     if not 0 <= k <= count:
         raise ValueError("Sample larger than population or is negative")
     while table < 3 * k:
