@@ -204,7 +204,8 @@ def _encode(value: Any, name: str, files: dict[str, bytes]) -> list[Any]:
             pass
     raise InvalidArgumentError(
         f"a .gar file can't hold {name} = {shown(value)}; it takes functions, imports, "
-        "numbers, text, NumPy arrays, NamedTuples without methods, and lists, tuples, sets and dicts of those"
+        "numbers, text, NumPy arrays, NamedTuples without methods, "
+        "and lists, tuples, sets and dicts of those"
     )
 
 

@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import inspect
 import operator
+import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -90,8 +91,9 @@ class Inliner(Editor):
 
     def _consumer_of(self, making: Any) -> Any:
         name = making.target.name
+        is_unnamed = re.search(r"(^\$|_)\d+call", name)  # as Numba names a call's result
         uses = [own for own in self.statements() if name in (v.name for v in variables_read(own))]
-        call: Any = expression_of(uses[0]) if len(uses) == 1 and making.target.is_temp else None
+        call: Any = expression_of(uses[0]) if len(uses) == 1 and is_unnamed else None
         if is_expression(call, "call"):
             function, method = self.value(call.func), self.definition(call.func)
             if function is next:

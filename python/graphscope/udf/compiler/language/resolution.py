@@ -22,7 +22,7 @@ from numba.np.numpy_support import as_dtype, from_dtype
 from graphscope.udf.compiler.calls import signature_of
 from graphscope.udf.compiler.handles import HandleType, RangeType
 from graphscope.udf.compiler.language import library
-from graphscope.udf.compiler.language.either import Either, members_of
+from graphscope.udf.compiler.language.either import INTEGERS, Either, members_of
 from graphscope.udf.compiler.language.empties import Empty
 from graphscope.udf.compiler.language.storing import fitted
 from graphscope.udf.compiler.language.unification import Unifier
@@ -198,7 +198,9 @@ class Resolver(Unifier):
     def _for_numbers(self, key: Any, views: list[View]) -> tuple[list[View], Any]:
         kinds = [types.unliteral(view.kind) for view in views]
         result = None
-        if key in (int, float, round, math.floor, math.ceil) or _module(key) == "math":
+        if key is round and len(kinds) == 2 and isinstance(kinds[0], INTEGERS):
+            views, result = [views[0].then(types.float64), views[1]], types.int64
+        elif key in (int, float, round, math.floor, math.ceil) or _module(key) == "math":
             own = {types.float32: types.float64}
             views = [
                 v.then(types.int64 if _is_narrow(k) else own.get(k, v.kind))
