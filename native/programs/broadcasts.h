@@ -84,12 +84,12 @@ class Broadcasts {
       own.senders.resize(arcs + 1);
     size_t count = 0, listed = 0;
     for (auto v = static_cast<LocalId>(begin); v < end; ++v) {
-      own.firsts[count] = is_all ? in.offsets[v] : listed;
+      const uint64_t first = is_all ? in.offsets[v] : listed;
       for (LocalId u : is_all ? std::span<const LocalId>() : in[v])
         own.senders[listed] = u, listed += sent_.is_filled[u];
-      own.counts[count] = (is_all ? in.offsets[v + 1] : listed) - own.firsts[count];
-      own.active[count] = v;
-      count += own.counts[count] > 0 || awake.contains(v);
+      const uint64_t messages = (is_all ? in.offsets[v + 1] : listed) - first;
+      own.active[count] = v, own.firsts[count] = first, own.counts[count] = messages;
+      count += (messages > 0) | awake.contains(v);
     }
     thread.active = own.active.data(), thread.inbox = own.combined.data();
     thread.firsts = own.firsts.data(), thread.counts = own.counts.data();

@@ -19,8 +19,8 @@ class Pregel : public Host {
     Outbox(const Fragment& fragment, const RowType& type, size_t slot_count)
         : slots(type, slot_count),
           filled(slot_count),
-          touched(slot_count + 1),
-          awake(fragment.inner_count + 1) {}
+          touched(Buffer<LocalId>::unset(slot_count + 1)),
+          awake(Buffer<LocalId>::unset(fragment.inner_count + 1)) {}
     Rows slots;
     Buffer<uint8_t> filled;
     Buffer<LocalId> touched, awake;
@@ -34,8 +34,8 @@ class Pregel : public Host {
         options_(std::move(options)),
         due_(fragment.inner_count),
         mirrors_due_(fragment.vertex_count()),
-        firsts_(fragment.inner_count),
-        counts_(fragment.inner_count),
+        firsts_(Buffer<int64_t>::unset(fragment.inner_count)),
+        counts_(Buffer<int64_t>::unset(fragment.inner_count)),
         cursors_(has_combiner_ ? 0 : fragment.inner_count),
         inbox_(type_, has_combiner_ ? fragment.inner_count : 0) {
     for (auto& thread : threads_) {
@@ -52,8 +52,8 @@ class Pregel : public Host {
   void peval(Round& round) override {
     call_on_range(Step::kInit, fragment_.inner_count, fragment_.inner_count);
     share_aggregators(round.communicator, false);
-    due_.insert_below(fragment_.inner_count);
-    due_.drain(active_);
+    active_.resize(fragment_.inner_count);
+    parallel_for(active_.size(), [&](size_t v) { active_[v] = v, firsts_[v] = counts_[v] = 0; });
     compute();  // what Init sent stays in the outboxes, and arrives with the rest
     end_superstep(round);
   }

@@ -75,6 +75,16 @@ def uses_arrays(program: Program) -> bool:
     return program.definition.model == "pie" and not arrays.METHODS.isdisjoint(_loaded(program))
 
 
+def uses_gas_edge_values(program: Program) -> bool:
+    """As far as can be seen in Gather and Scatter themselves. A wrong guess only costs time."""
+    methods = (at for name, at in program.methods.items() if name in ("Gather", "Scatter"))
+    return any(
+        edge.argval in code.co_varnames[1:2] and member.argval in ("value", "set_value")
+        for code in (program.functions[at].code for at in methods)
+        for edge, member in itertools.pairwise(instructions(code))
+    )
+
+
 def _steps(program: Program) -> Iterator[dis.Instruction]:
     return itertools.chain.from_iterable(instructions(own.code) for own in program.functions)
 

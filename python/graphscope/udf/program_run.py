@@ -66,9 +66,8 @@ def run_program(
     run = Run(worker, graph, program.name, checkpointing, model == "gas")
     wanted = analysis.properties_read(program) if compiled else None
     # Labels are told apart by their edges' numbers, and GAS keeps edges' values by them.
-    exposed = ProgramView(
-        graph, run.cut, wanted, wanted, with_numbers=model == "gas" or len(graph.edges) > 1
-    )
+    needs_numbers = len(graph.edges) > 1 or analysis.uses_gas_edge_values(program)
+    exposed = ProgramView(graph, run.cut, wanted, wanted, with_numbers=needs_numbers)
     view = View(exposed, program, settings, runner.parameter_cells, compiled)
     host, has_weights = _host(program, run, view, settings.max_round, runner.code, compiled)
 

@@ -112,6 +112,7 @@ class View:
                     adjacency.arcs - 1,
                     adjacency.number_width == 8,
                 )
+                side.has_numbers = adjacency.numbers != 0
                 side.offsets = ctypes.cast(adjacency.offsets, layout.Words)
                 side.neighbours = ctypes.cast(adjacency.neighbours, layout.Ids)
                 side.narrow_numbers = ctypes.cast(adjacency.numbers, layout.Ids)

@@ -53,8 +53,7 @@ class Edge(Handle):
         return is_null(label.columns[column_index(index, label)], self._arc)
 
     def __eq__(self, other: Any) -> Any:
-        own = number_of_edge(self._side.is_incoming, self._arc)
-        return own == number_of_edge(other._side.is_incoming, other._arc)
+        return edge_number(self._side, self._arc) == edge_number(other._side, other._arc)
 
 
 class Edges(Range):
@@ -69,7 +68,13 @@ class Edges(Range):
 
 @shared
 def edge_number(side: Any, arc: int) -> Any:
-    """Only where there are several labels, and in GAS."""
+    if not side.has_numbers:  # as the program was not expected to need them
+        return number_of_edge(side.is_incoming, arc)
+    return _listed_number(side, arc)
+
+
+@shared
+def _listed_number(side: Any, arc: int) -> Any:
     return side.wide_numbers[arc] if side.has_wide_numbers else side.narrow_numbers[arc]
 
 
@@ -92,7 +97,7 @@ def arcs_of(side: Any, vertex: int) -> tuple[int, int]:
 def _first_from(side: Any, number: int, low: int, high: int) -> int:
     while low < high:
         middle = (low + high) >> 1
-        if edge_number(side, middle) < number:
+        if _listed_number(side, middle) < number:
             low = middle + 1
         else:
             high = middle

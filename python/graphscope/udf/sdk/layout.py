@@ -68,7 +68,7 @@ class Side(Struct):
     _fields_ = [
         ("label", Label),
         *_words("label_id is_incoming is_loaded is_only_label has_wide_numbers"),
-        *_words("first_number end_number last_arc"),
+        *_words("has_numbers first_number end_number last_arc"),
         ("offsets", Words),
         ("neighbours", Ids),
         ("narrow_numbers", Ids),

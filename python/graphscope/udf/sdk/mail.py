@@ -6,8 +6,8 @@ from typing import Any
 
 from graphscope.udf.sdk.primitives import Handle, Range, fail, prefetch_far, service, shared
 
-# Senders. One's row that comes from memory needs about this long.
-LOOK_AHEAD = 256
+# Senders. A row that comes from memory needs about this long, as in the built-in PageRank.
+LOOK_AHEAD = 512
 
 grow_messages = service("grow_messages")
 

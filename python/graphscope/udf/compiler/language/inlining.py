@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import inspect
 import operator
-import re
 from collections.abc import Callable
 from functools import partial
 from typing import Any
@@ -45,6 +44,10 @@ _CONSTANT_NAMES = {
 
 
 class Inliner(Editor):
+    def __init__(self, function_ir: Any) -> None:
+        super().__init__(function_ir)
+        self._copied_temporaries: set[str] = set()
+
     def run(self) -> None:
         for _ in range(_MOST_COPIES):
             if not (self._copy_one(self._closure_for) or self._copy_one(self._template_for)):
@@ -59,9 +62,12 @@ class Inliner(Editor):
                     scope, position = self.ir.func_id.func.__globals__, _index(block, statement)
                     # Numba would copy the callee's own closures first, and refuse its generators.
                     with replaced(InlineClosureCallPass, "run", lambda _: None):
-                        inline_closure_call(
+                        _, renamed = inline_closure_call(
                             self.ir, scope, block, position, callee, callee_validator=prepare
                         )
+                    self._copied_temporaries |= {
+                        new.name for old, new in renamed.items() if old[0] == "$"
+                    }
                     self.refresh()
                     return True
         return False
@@ -91,7 +97,8 @@ class Inliner(Editor):
 
     def _consumer_of(self, making: Any) -> Any:
         name = making.target.name
-        is_unnamed = re.search(r"(^\$|_)\d+call", name)  # as Numba names a call's result
+        # A named one might be used up twice, or after a change to what it reads.
+        is_unnamed = making.target.is_temp or name in self._copied_temporaries
         uses = [own for own in self.statements() if name in (v.name for v in variables_read(own))]
         call: Any = expression_of(uses[0]) if len(uses) == 1 and is_unnamed else None
         if is_expression(call, "call"):
