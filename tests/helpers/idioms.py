@@ -165,7 +165,10 @@ def nested_containers(k):
 
 def texts(k):
     parts = b"1,22,333".split(b",")
-    return b"-".join(part for part in parts if len(part) < k), round(2.675 * (k - 2), 2)
+    fnv = 14695981039346656037
+    for byte in parts[2]:
+        fnv = (fnv ^ byte) * 1099511628211 % (1 << 64)
+    return b"-".join(part for part in parts if len(part) < k), fnv, round(2.675 * (k - 2), 2)
 
 
 def seeded(k):

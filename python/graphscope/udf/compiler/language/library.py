@@ -34,6 +34,10 @@ def as_set(items: Any) -> Any:
     return set(items)
 
 
+def as_integers(text: Any) -> Any:
+    return [text[at] for at in range(len(text))]
+
+
 def as_array(items: Any) -> Any:
     return _stacked(items)
 

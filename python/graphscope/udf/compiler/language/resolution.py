@@ -28,6 +28,7 @@ from graphscope.udf.compiler.language.storing import fitted
 from graphscope.udf.compiler.language.unification import Unifier
 from graphscope.udf.compiler.language.wide import COMPARISONS, WIDE
 from graphscope.udf.compiler.refusals import Unsupported, refusal_in
+from graphscope.udf.compiler.text import TEXT
 
 _INTEGER_OPERATORS = {
     *(operator.add, operator.sub, operator.mul, operator.floordiv, operator.mod, operator.pow),
@@ -306,6 +307,8 @@ def _loosened(view: View, key: Any, is_first: bool) -> View:
         and (item := Unifier().unify_types(*map(types.unliteral, kind)))
     ):
         return view.then(types.UniTuple(item, len(kind)))
+    if kind == TEXT and key in ("getiter", iter, enumerate, list, zip):
+        return view.then(library.as_integers)
     if isinstance(kind, RangeType) and may_copy:
         return view.then(library.as_list)
     if isinstance(kind, types.List) and may_copy and _module(key).startswith("numpy"):
