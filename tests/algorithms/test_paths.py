@@ -1,6 +1,7 @@
 """Routes, predecessors, cycles and the scores that come from all shortest paths."""
 
 import math
+from functools import partial
 
 import networkx as nx
 import numpy as np
@@ -21,7 +22,7 @@ def test_predecessors_lead_back_along_shortest_paths(sess, case):
     graph, lightest = cases.load(sess, case), case.lightest()
     for search, weight in (
         (graphscope.bfs, lambda *_: 1),
-        (graphscope.sssp, lambda u, v, e: e["w"]),
+        (partial(graphscope.sssp, weight="w"), lambda u, v, e: e["w"]),
     ):
         table = search(graph, case.source, predecessors=True).to_arrow().to_pydict()
         before = dict(zip(table["id"], table["predecessor"], strict=True))
