@@ -4,6 +4,7 @@
 
 #include "primitives/frontier.h"
 #include "runtime/exchange.h"
+#include "support/processor.h"
 
 namespace grapeshot {
 
@@ -35,7 +36,14 @@ class Peeling {
           at[u] -= at[u] > lowest;
         }
       };
-      for (LocalId v : frontier.part(begin, end)) targets(v, take);
+      // The frontier is scattered, so each list would be waited for, and first its offset.
+      constexpr size_t kAhead = 8;
+      const Csr& list = *(fragment_.outgoing ? fragment_.outgoing : fragment_.incoming);
+      for (size_t at = begin; at < end; ++at) {
+        prefetch(list.offsets.data() + frontier[std::min(at + 2 * kAhead, end - 1)]);
+        prefetch(list.neighbours.data() + list.offsets[frontier[std::min(at + kAhead, end - 1)]]);
+        targets(frontier[at], take);
+      }
     });
     std::swap(frontier, next_);
     next_.clear();
