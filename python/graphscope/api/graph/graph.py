@@ -11,8 +11,10 @@ from graphscope.api import checks
 from graphscope.api.controls import Stoppable, stoppable
 from graphscope.api.default_stack import SessionBase, connection_of, defaults
 from graphscope.api.graph import interop
+from graphscope.api.graph.cutting import Cutting
 from graphscope.api.graph.exporting import flat_tables
 from graphscope.api.graph.held_graph import HeldGraph, warn_of_load
+from graphscope.api.graph.looking import Looking
 from graphscope.api.results import display
 from graphscope.api.results.context import Context
 from graphscope.api.results.fetching import Selectable, held_by
@@ -38,7 +40,7 @@ if TYPE_CHECKING:
 _OID_NAMES = {"int32": "int32_t", "int64": "int64_t", "string": "std::string", None: "int64_t"}
 
 
-class Graph(Selectable):
+class Graph(Cutting, Looking, Selectable):
     """Vertices and edges with labels and properties. Every operation returns a new graph.
 
     Make one with `graphscope.g` or `graphscope.load_from`. Graphs share what they have in common,

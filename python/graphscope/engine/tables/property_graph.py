@@ -47,6 +47,8 @@ class Column:
     flaw: str | None = None  # the cell that made text of a column of numbers
     alias: str | None = None  # f2, if the name came from a comment that programs may not know of
     wider_type: pa.DataType | None = None
+    # Columns that share it agree on every row that both have.
+    identity: object = field(default_factory=object)
 
     @property
     def type(self) -> pa.DataType:
@@ -85,7 +87,7 @@ class VertexLabel:
 
 @dataclass(frozen=True)
 class Ends:
-    """One end of each edge of a block, as codes into the distinct ids that occur."""
+    """One end of each edge of a block, as codes into distinct ids of the label's vertices."""
 
     label: str
     codes: Codes
@@ -94,12 +96,15 @@ class Ends:
 
 @dataclass(frozen=True)
 class EdgeBlock:
-    """The edges from one source."""
+    """The edges from one source, or those of them that are left."""
 
     sources: Ends
     targets: Ends
     load_strategy: str
     identity: object = field(default_factory=object)  # which it keeps if its ids change their type
+    # A flag for each edge that the source gave this worker, or None if the block has them all.
+    kept: pa.BooleanArray | None = None
+    is_reversed: bool = False  # if its edges run against the source's
 
     def __len__(self) -> int:
         return len(self.sources.codes)
@@ -124,6 +129,7 @@ class TopologySlot:
     """Shared by graphs that differ only in their properties."""
 
     topology: Any = None  # a Topology, once one is built
+    base: PropertyGraph | None = None  # until then, an earlier graph whose own may be reused
 
 
 @dataclass(frozen=True)
@@ -145,3 +151,8 @@ class PropertyGraph:
     def detached(self) -> PropertyGraph:
         """The same tables, with no hold on the fragment."""
         return replace(self, slot=TopologySlot())
+
+    def following(self, earlier: PropertyGraph) -> PropertyGraph:
+        """The same tables, with a fragment that will be made from that of the earlier graph."""
+        base = earlier.slot.base if earlier.slot.topology is None else earlier
+        return replace(self, slot=TopologySlot(base=base))
