@@ -8,10 +8,11 @@ from typing import NamedTuple, TypeVar
 
 import pyarrow as pa
 
+from graphscope.engine.cutting.returning import edge_values, vertex_values
 from graphscope.engine.fragments.topology import topology_of
 from graphscope.engine.fragments.weights import likely_weights
 from graphscope.engine.runs.results import Result
-from graphscope.engine.runs.selection import Item, edge_column, vertex_column_for
+from graphscope.engine.runs.selection import Item
 from graphscope.engine.tables.direction import requested_direction, with_direction
 from graphscope.engine.tables.edge_loading import with_edges
 from graphscope.engine.tables.property_graph import (
@@ -27,7 +28,6 @@ from graphscope.engine.tables.property_graph import (
 from graphscope.engine.tables.schema import Summary, summarise
 from graphscope.engine.tables.vertex_loading import adopt_id_type, skipped_properties, with_vertices
 from graphscope.engine.worker import Worker
-from graphscope.errors import InvalidArgumentError
 from graphscope.io.reading import read_share
 from graphscope.io.source import Request, Share, Source
 from graphscope.support import arrays
@@ -89,10 +89,10 @@ def add_vertices(
 ) -> Made:
     share = read_share(source, request, worker.reader)
     worker.progress.follow("indexing vertices")
-    graph = adopt_id_type(graph, share, worker.communicator)
+    earlier, graph = graph, adopt_id_type(graph, share, worker.communicator)
     skipped = skipped_properties(graph, label, share)
     graph = with_vertices(graph, label, share, worker.communicator)
-    return _loaded(worker, graph, share, skipped=skipped)
+    return _loaded(worker, graph.following(earlier), share, skipped=skipped)
 
 
 def add_edges(
@@ -113,9 +113,9 @@ def add_edges(
     share = read_share(source, request, worker.reader)
     worker.progress.follow("indexing edges")
     release_unused()
-    graph, conflict = with_direction(graph, share.direction, source)
-    graph = with_edges(graph, label, end_labels, load_strategy, share, worker.communicator)
-    return _loaded(worker, graph, share, other_direction=conflict)
+    longer, conflict = with_direction(graph, share.direction, source)
+    longer = with_edges(longer, label, end_labels, load_strategy, share, worker.communicator)
+    return _loaded(worker, longer.following(graph), share, other_direction=conflict)
 
 
 def build(worker: Worker, graph: PropertyGraph) -> None:
@@ -191,31 +191,13 @@ def add_columns(
     vertices, edges = dict(graph.vertices), dict(graph.edges)
     for rows, name, new_name, item in additions:
         if rows == "vertex":
-            values = vertex_column_for(vertices[name].directory, result, name, item)
+            values = vertex_values(graph, name, result, item)
             vertices[name] = _with_column(vertices[name], new_name, values)
         else:
-            values = _edge_values(edges[name], result, name, item)
+            values = edge_values(graph, name, result, item, worker.communicator)
             edges[name] = _with_column(edges[name], new_name, values)
     return _made(worker, replace(graph, vertices=vertices, edges=edges))
 
 
 def _with_column(label: Label, name: str, values: pa.ChunkedArray) -> Label:
     return replace(label, columns={**label.columns, name: Column(next_id(label.columns), values)})
-
-
-def _edge_values(label: EdgeLabel, result: Result, name: str, item: Item) -> pa.ChunkedArray:
-    """Edges have no ids, but graphs share their blocks. One that the result lacks gets nulls."""
-    known = {
-        block.identity: edge_column(result, name, item, block, rows)
-        for block, rows in result.graph.edges[name].spans()
-    }
-    own = {block.identity for block in label.blocks}
-    if not own & known.keys() or (own - known.keys() and known.keys() - own):
-        raise InvalidArgumentError(
-            f"the result is for other edges of the label {name!r} than this graph has; compute it "
-            "on this graph or on one of its projections"
-        )
-    kind = next(iter(known.values())).type
-    return arrays.joined(
-        [known.get(b.identity, pa.nulls(len(b), kind)) for b in label.blocks], kind
-    )

@@ -10,17 +10,16 @@ from typing import TYPE_CHECKING, Any
 from graphscope.api import checks
 from graphscope.api.controls import Stoppable, stoppable
 from graphscope.api.default_stack import SessionBase, connection_of, defaults
-from graphscope.api.graph import interop
+from graphscope.api.graph import attaching, choices, interop
 from graphscope.api.graph.cutting import Cutting
 from graphscope.api.graph.exporting import flat_tables
 from graphscope.api.graph.held_graph import HeldGraph, warn_of_load
 from graphscope.api.graph.looking import Looking
 from graphscope.api.results import display
 from graphscope.api.results.context import Context
-from graphscope.api.results.fetching import Selectable, held_by
+from graphscope.api.results.fetching import Selectable
 from graphscope.api.results.held import Held
 from graphscope.api.results.outputs import warn_of_replacing
-from graphscope.api.results.selector import named_selectors
 from graphscope.api.stats import PartitionStats, partition_stats
 from graphscope.engine import graph_commands, snapshots
 from graphscope.engine.fragments.partitioners import PARTITIONERS
@@ -194,30 +193,27 @@ class Graph(Cutting, Looking, Selectable):
             ]
         return kept
 
-    def add_column(self, results: Context, selector: Mapping[str, str]) -> Graph:
-        """Returns the graph with columns of a result as new properties of its vertices or edges.
+    def add_column(
+        self, results: Any, selector: Mapping[str, str] | None = None, *, label: str | None = None
+    ) -> Graph:
+        """Returns the graph with columns of a result or a table as new properties.
+
+        Vertices and edges that the result or the table lacks get nulls.
 
         Args:
-            results: Computed on this graph, or on another that derives from the same `g()`.
-                Vertices and edges that it lacks get nulls.
-            selector: The new names and their selectors, such as ``{"rank": "r"}``.
+            results: A context of this graph, or of another that derives from the same `g()`, such
+                as a subgraph. One of a contracted graph gives each vertex its group's value. Or a
+                DataFrame, Arrow table or dict, whose column or index "id" has vertices' ids.
+            selector: The new names and their selectors, such as ``{"rank": "r"}``. For a table,
+                the new names and its columns, by default all as they are named.
+            label: The vertex label that a table is for. It is needed only if several labels have
+                one of the ids, and the table has no column "label".
         """
-        result, additions = held_result(results, self._held, "results"), []
-        for name, text in named_selectors(selector).items():
-            chosen = result.scope.select({name: text}, None)
-            if chosen.rows == "table" or (chosen.rows == "edge" and not text.startswith("r")):
-                wanted = "for vertices, or for a result on edges, such as 'r'"
-                checks.refuse("a selector of add_column", text, wanted)
-            own = self._held.scope.labels(chosen.rows)
-            # A result on several labels goes to those that are here, if any is.
-            for label in [key for key in chosen.items if key in own] or chosen.items:
-                if name in self._summary.label(chosen.rows, label).roles:
-                    raise InvalidArgumentError(
-                        f"the label {label!r} already has a property {name!r}; choose another name"
-                    )
-                item = chosen.items[label][0]
-                additions.append(graph_commands.Addition(chosen.rows, label, name, item))
-        return self._derive(graph_commands.add_columns, result.remote, additions)
+        if not isinstance(results, Context):
+            return Graph(attaching.with_frame(self._held, results, selector, label))
+        if label is not None:
+            checks.refuse("label", label, "None for a result, whose selector may be 'r:LABEL'")
+        return Graph(attaching.with_result(self._held, results, selector))
 
     def to_undirected(self) -> Graph:
         """Returns the graph without directions. Reciprocal edges become two parallel ones."""
@@ -230,8 +226,9 @@ class Graph(Cutting, Looking, Selectable):
     def to_networkx(self, multigraph: bool | None = None) -> Any:
         """Returns a NetworkX graph, by default a multigraph only if there are parallel edges.
 
-        Properties become attributes, less the nulls. There may be one vertex label; with several
-        edge labels, each edge has its own as the attribute "label".
+        Properties become attributes, less the nulls. With several vertex labels a node is
+        ``(label, id)``. With several labels of a kind, each node or edge has its own as the
+        attribute "label", unless it has a property of that name.
         """
         return interop.to_networkx(self._held, multigraph)
 
@@ -240,6 +237,7 @@ class Graph(Cutting, Looking, Selectable):
 
         The entries are the property `weight`, by default the only one, or with False or without
         any property 1. Parallel edges add up, and an undirected graph's matrix is symmetric.
+        With several vertex labels, `to_dataframe()` has the id and the label of each row.
         """
         return interop.to_matrix(self._held, weight)
 
@@ -327,12 +325,4 @@ def held_graph(graph: object) -> HeldGraph:
 
 def held_result(context: object, graph: HeldGraph, name: str) -> Held:
     """Of a context that must have been computed on the graph, or on one that is related to it."""
-    if not isinstance(context, Context):
-        checks.refuse(name, context, "the context that an algorithm returned")
-    theirs, ours = held_by(context).summary.settings, graph.summary.settings
-    if (theirs.origin, theirs.oid_type) != (ours.origin, ours.oid_type):
-        raise InvalidArgumentError(
-            "the result comes from an unrelated graph; compute it on this graph or on one of "
-            "its projections"
-        )
-    return held_by(context)
+    return choices.related_result(context, graph, name, may_be_of_groups=False)

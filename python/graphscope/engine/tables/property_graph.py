@@ -19,6 +19,25 @@ from graphscope.support.arrays import TEXT, Codes
 Role = Literal["data", "id", "eid"]  # the last two are added by retain_oid and generate_eid
 
 
+class Grouping:
+    """Ties the vertices of a contracted graph to their members in the graph that it came from."""
+
+    def __init__(
+        self,
+        origin: str,
+        oid_type: str | None,
+        label: str,
+        members: Mapping[str, tuple[Directory, pa.Array]] | None = None,
+    ) -> None:
+        self.origin, self.oid_type = origin, oid_type  # of the members' graph
+        self.label = label  # of the groups
+        self.members = members or {}  # by label, the vertices in groups and their groups' ids
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """The members stay on their worker when settings go to the caller."""
+        return Grouping, (self.origin, self.oid_type, self.label)
+
+
 @dataclass(frozen=True)
 class Settings:
     origin: str  # shared by all graphs that derive from one `g()`
@@ -30,6 +49,7 @@ class Settings:
     partitioner: str
     load_strategy: str
     directed_by: Literal["option", "default", "source"] = "option"
+    groupings: tuple[Grouping, ...] = ()  # the contractions that led here, from the first
 
     @property
     def stored_id_type(self) -> pa.DataType:
@@ -37,6 +57,12 @@ class Settings:
 
     def shown_ids(self, ids: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
         return ids.cast(pa.int32()) if self.oid_type == "int32" else ids
+
+    def groupings_since(self, other: Settings) -> tuple[Grouping, ...] | None:
+        """The contractions between the other graph and this one, or None if they are unrelated."""
+        kin = [(own.origin, own.oid_type) for own in (*self.groupings, self)]
+        wanted = other.origin, other.oid_type
+        return self.groupings[kin.index(wanted) :] if wanted in kin else None
 
 
 @dataclass(frozen=True)
@@ -142,6 +168,10 @@ class PropertyGraph:
     def blocks(self) -> list[EdgeBlock]:
         return [block for label in self.edges.values() for block in label.blocks]
 
+    def vertex_count(self) -> int:
+        """On all workers together."""
+        return sum(label.directory.total for label in self.vertices.values())
+
     def edge_rows(self) -> dict[str, slice]:
         """Each label's part of this worker's edges, which are those of all blocks end to end."""
         sizes = (sum(map(len, label.blocks)) for label in self.edges.values())
@@ -151,6 +181,13 @@ class PropertyGraph:
     def detached(self) -> PropertyGraph:
         """The same tables, with no hold on the fragment."""
         return replace(self, slot=TopologySlot())
+
+    def without_properties(self) -> PropertyGraph:
+        return PropertyGraph(
+            self.settings,
+            {name: replace(label, columns={}) for name, label in self.vertices.items()},
+            {name: replace(label, columns={}) for name, label in self.edges.items()},
+        )
 
     def following(self, earlier: PropertyGraph) -> PropertyGraph:
         """The same tables, with a fragment that will be made from that of the earlier graph."""
