@@ -21,6 +21,7 @@ SUITES = [
     "betweenness",
     "structure",
     "loading",
+    "changes",
     "cluster",
     "python_apps",
     "java_apps",

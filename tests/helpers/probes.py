@@ -10,6 +10,7 @@ import traceback
 import psutil
 
 from graphscope import _core
+from graphscope.engine import graph_commands
 from graphscope.engine.fragments.topology import Topology, topology_of
 from graphscope.engine.runs.checkpoints import Checkpoints
 from graphscope.engine.worker import Worker
@@ -18,7 +19,7 @@ from graphscope.io.container import Writer
 from graphscope.support.memory import release_unused
 
 _SAVE = Checkpoints.save
-_TOPOLOGY_DEFAULTS = Topology.__init__.__defaults__
+_TOPOLOGY_DEFAULTS = Topology.build.__func__.__defaults__
 
 
 def ask(session, probe, *arguments):
@@ -52,7 +53,7 @@ def reverse_new_orders(worker, reverse):
         lambda numbering: numbering.total - numbering.ordinals,
         *_TOPOLOGY_DEFAULTS[1:],
     )
-    Topology.__init__.__defaults__ = reversed_keys if reverse else _TOPOLOGY_DEFAULTS
+    Topology.build.__func__.__defaults__ = reversed_keys if reverse else _TOPOLOGY_DEFAULTS
 
 
 def rows_held(worker, graph):
@@ -137,3 +138,11 @@ def cancel_as_kernels_start(worker, cancel):
             _core.follow_cancel_flag(None)
 
     _core.Run.call = call if cancel else _CALL
+
+
+def fragment_drift(worker, graph):
+    return topology_of(worker, graph).drift
+
+
+def without_fragment(worker, graph):
+    return graph_commands.copy(worker, graph.detached())

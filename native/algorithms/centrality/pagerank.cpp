@@ -44,7 +44,8 @@ class PageRank : public App {
 
  public:
   PageRank(const Fragment& fragment, double damping, uint64_t steps,
-           std::optional<double> tolerance, bool drops_dangling)
+           std::optional<double> tolerance, bool drops_dangling,
+           std::optional<std::span<const double>> start)
       : fragment_(fragment),
         in_(fragment.in()),
         out_(fragment.has(Direction::kOut) ? &fragment.out() : nullptr),
@@ -52,9 +53,12 @@ class PageRank : public App {
         per_vertex_(1.0 / static_cast<double>(std::max<uint64_t>(1, fragment.total.vertices))),
         tolerance_(tolerance),
         drops_dangling_(drops_dangling),
+        has_start_(start),
         steps_left_(steps),
         shares_(fragment.vertex_count()),
-        next_(fragment.vertex_count()) {}
+        next_(fragment.vertex_count()) {
+    if (start) std::ranges::copy(*start, next_.begin());
+  }
 
   void peval(Round& round) override { out_ ? start(round) : count_out_degrees(round); }
 
@@ -94,7 +98,7 @@ class PageRank : public App {
 
   void start(Round& round) {
     started_ = true;
-    step(round, per_vertex_, /*is_first=*/true);
+    step(round, has_start_ ? 0 : per_vertex_, /*is_first=*/true);
   }
 
   const Buffer<uint64_t>& out_offsets() {
@@ -114,7 +118,8 @@ class PageRank : public App {
     const auto rank_block = [&](size_t block) {
       const LocalId begin = fragment_.block_starts[block], end = fragment_.block_starts[block + 1];
       if (!is_first) pull_sums(in_, begin, end, shares_, {}, next_);
-      return share_out(&next_[begin], &offsets[begin], end - begin, base, damping_, last);
+      return share_out(&next_[begin], &offsets[begin], end - begin, base, is_first ? 1 : damping_,
+                       last);
     };
     const double dangling = parallel_reduce(fragment_.block_count(), 0.0, rank_block, std::plus());
     if (!is_first && (tolerance_ || last)) {
@@ -137,21 +142,23 @@ class PageRank : public App {
   const Csr* out_;
   double damping_, per_vertex_, dangling_ = 0, change_ = 0;
   std::optional<double> tolerance_;
-  bool drops_dangling_;
+  bool drops_dangling_, has_start_;
   uint64_t steps_left_;
   bool started_ = false, is_settled_ = false;
   Buffer<double> shares_, next_;
   Buffer<uint64_t> counted_, counted_offsets_;
 };
 
+// `start` has the ranks to start from, if they are not all alike.
 Results pagerank(const Job& job, double damping, uint64_t steps, std::optional<double> tolerance,
-                 bool drops_dangling) {
-  PageRank app(job.fragment, damping, steps, tolerance, drops_dangling);
+                 bool drops_dangling, std::optional<std::span<const double>> start) {
+  PageRank app(job.fragment, damping, steps, tolerance, drops_dangling, start);
   run(app, job);
   return std::move(app).results();
 }
 
-const Kernel kPageRank("pagerank", pagerank, {"damping", "steps", "tolerance", "drops_dangling"});
+const Kernel kPageRank("pagerank", pagerank,
+                       {"damping", "steps", "tolerance", "drops_dangling", "start"});
 
 }  // namespace
 }  // namespace grapeshot

@@ -11,10 +11,11 @@
 namespace grapeshot {
 namespace {
 
-// `jumps` sum to 1. Without them, all vertices are equally likely.
+// `jumps` sum to 1, as do the ranks to `start` from. Without either, all vertices get alike.
 Results personalized_pagerank(const Job& job, double damping, uint64_t steps,
                               std::optional<double> tolerance, Weights out_weights,
-                              Weights in_weights, std::optional<std::span<const double>> jumps) {
+                              Weights in_weights, std::optional<std::span<const double>> jumps,
+                              std::optional<std::span<const double>> start) {
   const Fragment& fragment = job.fragment;
   const Csr &in = fragment.in(), &out = fragment.out();
   const double even = 1 / static_cast<double>(std::max<uint64_t>(1, fragment.total.vertices));
@@ -33,6 +34,7 @@ Results personalized_pagerank(const Job& job, double damping, uint64_t steps,
                        [&](LocalId v) { return static_cast<int64_t>(value(v) / kUnit + 0.5); })));
   };
   Buffer<double> ranks(fragment.inner_count, even), next(fragment.inner_count);
+  if (start) std::ranges::copy(*start, ranks.begin());
   double change = 0;
   bool is_settled = false;
   const auto step = [&](const Job&) {
@@ -58,7 +60,8 @@ Results personalized_pagerank(const Job& job, double damping, uint64_t steps,
 }
 
 const Kernel kPersonalized("personalized_pagerank", personalized_pagerank,
-                           {"damping", "steps", "tolerance", "out_weights", "in_weights", "jumps"});
+                           {"damping", "steps", "tolerance", "out_weights", "in_weights", "jumps",
+                            "start"});
 
 }  // namespace
 }  // namespace grapeshot

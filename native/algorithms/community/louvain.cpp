@@ -34,12 +34,21 @@ class Hierarchy {
     objective_ = {(job.fragment.directed ? 1 : 2) * unit, resolution};
   }
 
+  // Each inner vertex starts in the community that is named after this vertex.
+  void start_in(std::span<const int64_t> names) {
+    communities_ = tabulate(names.size(), [&](size_t v) { return VertexName(names[v]); });
+    starts_grouped_ = true;
+  }
+
   // Says whether there is more to do.
   bool next_level() {
     const Job job = level_.job_within(job_);
     Partition partition(job, level_, starts_grouped_ ? &communities_ : nullptr);
-    if (depth_++ == 0 && is_small(job.fragment))
-      return descend(job, contract(job, level_, partition)), true;
+    if (depth_++ == 0 && is_small(job.fragment)) {
+      Contraction same = contract(job, level_, Partition(job, level_));
+      if (starts_grouped_) carry_over(job, partition, same);
+      return descend(job, std::move(same)), true;
+    }
 
     LocalMoving moving(job, level_, objective_, partition);
     double gained = 0;
@@ -70,13 +79,17 @@ class Hierarchy {
  private:
   uint64_t next_seed() { return seed_ = mix(seed_ + 0x9e3779b97f4a7c15); }
 
-  // Also notes the community that each new vertex starts in, named after its least.
   Contraction refine(const Job& job, const Partition& partition) {
     Partition parts(job, level_);
     LocalMoving refinement(job, level_, objective_, parts, &partition);
     for (int sweep = 0; sweep < 2; ++sweep) refinement.sweep(next_seed());
     Contraction next = contract(job, level_, parts);
+    carry_over(job, partition, next);
+    return next;
+  }
 
+  // Notes the community that each new vertex starts in, named after its least.
+  void carry_over(const Job& job, const Partition& partition, const Contraction& next) {
     const LocalId count = job.fragment.inner_count;
     const auto name_of = [&](size_t v) {
       return partition.numbers.name_of(partition.community[v]);
@@ -92,7 +105,6 @@ class Hierarchy {
         job, count, [&](size_t v) { return next.new_names[v]; }, [&](size_t v) { return names[v]; },
         [&](LocalId v, VertexName name) { communities_[v] = name; });
     starts_grouped_ = true;
-    return next;
   }
 
   void descend(const Job& job, Contraction next) {
@@ -113,8 +125,10 @@ class Hierarchy {
 };
 
 Results louvain(const Job& job, std::span<const Ordinal> ordinals, Weights out_weights,
-                Weights in_weights, double resolution, uint64_t seed, bool refines) {
+                Weights in_weights, double resolution, uint64_t seed, bool refines,
+                std::optional<std::span<const int64_t>> start) {
   Hierarchy hierarchy(job, ordinals, {out_weights, in_weights}, resolution, seed, refines);
+  if (start) hierarchy.start_in(*start);
   run_phases(
       job, [&](Archive& archive) { archive(hierarchy); },
       [&](const Job&) { return hierarchy.next_level(); });
@@ -122,7 +136,8 @@ Results louvain(const Job& job, std::span<const Ordinal> ordinals, Weights out_w
 }
 
 const Kernel kLouvain("louvain", louvain,
-                      {"ordinals", "out_weights", "in_weights", "resolution", "seed", "refines"});
+                      {"ordinals", "out_weights", "in_weights", "resolution", "seed", "refines",
+                       "start"});
 
 }  // namespace
 }  // namespace grapeshot

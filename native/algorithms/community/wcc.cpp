@@ -25,10 +25,12 @@ constexpr Ordinal kNoLabel = std::numeric_limits<Ordinal>::max();
 
 class Wcc : public App {
  public:
-  Wcc(const Job& job, const Fragment& fragment, std::span<const Ordinal> ordinals)
+  Wcc(const Job& job, const Fragment& fragment, std::span<const Ordinal> ordinals,
+      const uint8_t* is_skipped)
       : job_(job),
         fragment_(fragment),
         ordinals_(ordinals),
+        is_skipped_(is_skipped),
         sees_both_ends_(fragment.has(Direction::kOut) && fragment.has(Direction::kIn)),
         roots_are_least_(!fragment.is_cut() && std::ranges::is_sorted(ordinals)),
         parent_(tabulate(fragment.vertex_count(), [](size_t v) { return LocalId(v); })),
@@ -123,7 +125,8 @@ class Wcc : public App {
         prefetch(first[v + kPrefetchDistance].data());
       }
       const auto list = (first.degree(v) > 0 ? first : other)[v];
-      if (list.empty()) return void(second[v] = static_cast<LocalId>(v));
+      if (list.empty() || (is_skipped_ && is_skipped_[v]))
+        return void(second[v] = static_cast<LocalId>(v));
       const auto sample = [&](uint64_t i) { return list[std::min(i, list.size() - 1)]; };
       LocalId least = static_cast<LocalId>(v);
       for (uint64_t i = 0; i < kSampledNeighbours; ++i) least = std::min(least, sample(i));
@@ -186,6 +189,7 @@ class Wcc : public App {
     fragment_.for_inner([&](LocalId v) {
       const LocalId mine = load(parent_[v]);
       if (in_giants_.size() > 0 ? in_giants_[v] : mine == giant) return;
+      if (is_skipped_ && is_skipped_[v]) return;
       for (const Adjacency* list : lists) {
         for (LocalId u : (*list)[v]) {
           if (load(parent_[u]) != mine) link(v, u);
@@ -226,6 +230,7 @@ class Wcc : public App {
   const Job& job_;
   const Fragment& fragment_;
   std::span<const Ordinal> ordinals_;
+  const uint8_t* is_skipped_;  // may be null
   bool sees_both_ends_;
   bool roots_are_least_;  // a root has its tree's least local id, and then also its least ordinal
   Buffer<LocalId> parent_;
@@ -236,12 +241,21 @@ class Wcc : public App {
 };
 
 Results wcc(const Job& job, std::span<const Ordinal> ordinals) {
-  Wcc app(job, job.fragment, ordinals);
+  Wcc app(job, job.fragment, ordinals, nullptr);
   run(app, job);
   return Results().vertices(References{app.result()});
 }
 
+// For an update. It is sure to follow only the edges between vertices that are not skipped.
+Results wcc_among(const Job& job, std::span<const Ordinal> ordinals,
+                  std::span<const uint8_t> is_skipped) {
+  Wcc app(job, job.fragment, ordinals, is_skipped.data());
+  run(app, job);
+  return Results().vertices(app.result());
+}
+
 const Kernel kWcc("wcc", wcc, {"ordinals"});
+const Kernel kWccAmong("wcc_among", wcc_among, {"ordinals", "is_skipped"});
 
 }  // namespace
 }  // namespace grapeshot

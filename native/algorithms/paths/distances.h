@@ -17,13 +17,24 @@ struct SearchLimits {
   std::optional<std::span<const LocalId>> target;  // empty on the fragments that don't own it
 };
 
+// Lengths of paths that exist, for each local vertex. Only the edges of the seeds can shorten one.
+struct KnownPaths {
+  Buffer<double> distances;
+  std::vector<LocalId> seeds;
+};
+
 inline constexpr uint32_t kUnreachedHops = UINT32_MAX;
 
 // Both have a place for each local vertex, and a value for the inner ones.
 Buffer<uint32_t> hop_counts(const Job& job, std::span<const LocalId> sources, Direction direction,
                             SearchLimits limits = {});
 Buffer<double> weighted_distances(const Job& job, std::span<const LocalId> sources, Weights weights,
-                                  SearchLimits limits = {});
+                                  SearchLimits limits = {}, const KnownPaths* known = nullptr);
+
+// Distances as users get them. With `ordinals`, the predecessors too. Collective.
+Results distance_results(const Job& job, std::span<const LocalId> sources, Weights weights,
+                         Buffer<double> distances,
+                         std::optional<std::span<const Ordinal>> ordinals);
 
 // For each inner vertex, the one before it on a shortest path with the fewest edges; of several,
 // the least. It brings the mirrors' distances up to date.

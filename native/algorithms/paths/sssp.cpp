@@ -68,10 +68,12 @@ class Sssp : public App {
   Distance farthest = kInfinity;
   int has_overflowed = 0;  // if a distance passed that; the result is then of no use
 
-  Sssp(const Job& job, std::span<const LocalId> sources, WeightArray weights, SearchLimits limits)
+  Sssp(const Job& job, std::span<const LocalId> sources, WeightArray weights, SearchLimits limits,
+       const KnownPaths* known)
       : fragment_(job.fragment),
         out_(fragment_.out()),
-        distance_(fragment_.vertex_count(), kInfinity),
+        distance_(known ? converted(known->distances)
+                        : Buffer<Distance>(fragment_.vertex_count(), kInfinity)),
         relaxation_{out_, weights, distance_.data()},
         buckets_(choose_delta(fragment_, weights, job.communicator)),
         improved_mirrors_(fragment_.outer_count()),
@@ -79,6 +81,9 @@ class Sssp : public App {
         limits_(limits),
         bound_(limits.cutoff) {
     for (LocalId source : sources) offer(source, 0);
+    for (LocalId v : known ? known->seeds : std::span<const LocalId>()) {
+      if (distance_[v] != kInfinity) buckets_.mine().push({distance_[v], v});
+    }
   }
 
   void peval(Round& round) override { advance(round); }
@@ -113,6 +118,12 @@ class Sssp : public App {
     double bound;
   };
   static constexpr int64_t kLongestLead = 63;
+
+  static Buffer<Distance> converted(const Buffer<double>& distances) {
+    return tabulate(distances.size(), [at = distances.data()](size_t v) {
+      return static_cast<Distance>(std::min<double>(at[v], kInfinity));
+    });
+  }
 
   void offer(LocalId v, Distance distance) {
     if (lower<false>(distance_[v], distance)) buckets_.mine().push({distance, v});
@@ -216,8 +227,9 @@ class Sssp : public App {
 
 template <class Distance, class WeightArray>
 std::optional<Buffer<double>> solve(const Job& job, std::span<const LocalId> sources,
-                                    WeightArray weights, SearchLimits limits, bool is_safe) {
-  Sssp<Distance, WeightArray> app(job, sources, weights, limits);
+                                    WeightArray weights, SearchLimits limits,
+                                    const KnownPaths* known, bool is_safe) {
+  Sssp<Distance, WeightArray> app(job, sources, weights, limits, known);
   // Beyond half the range, adding a weight could overflow.
   if (!is_safe) app.farthest = static_cast<Distance>(INT32_MAX);
   run(app, job);
@@ -228,8 +240,18 @@ std::optional<Buffer<double>> solve(const Job& job, std::span<const LocalId> sou
 // With `ordinals`, it finds predecessors too.
 Results sssp(const Job& job, std::span<const LocalId> sources, Weights weights,
              std::optional<double> cutoff, std::optional<std::span<const Ordinal>> ordinals) {
-  Buffer<double> distances =
-      weighted_distances(job, sources, weights, {cutoff.value_or(HUGE_VAL), {}});
+  const SearchLimits limits{cutoff.value_or(HUGE_VAL), {}};
+  return distance_results(job, sources, weights, weighted_distances(job, sources, weights, limits),
+                          ordinals);
+}
+
+const Kernel kSssp("sssp", sssp, {"sources", "weights", "cutoff", "ordinals"});
+
+}  // namespace
+
+Results distance_results(const Job& job, std::span<const LocalId> sources, Weights weights,
+                         Buffer<double> distances,
+                         std::optional<std::span<const Ordinal>> ordinals) {
   // From here on, a double can't hold every integer.
   const auto is_huge = [&](LocalId v) {
     return int{distances[v] >= 0x1p53} & int{distances[v] < HUGE_VAL};
@@ -243,12 +265,8 @@ Results sssp(const Job& job, std::span<const LocalId> sources, Weights weights,
   return std::move(results).vertices(std::move(before), "predecessor");
 }
 
-const Kernel kSssp("sssp", sssp, {"sources", "weights", "cutoff", "ordinals"});
-
-}  // namespace
-
 Buffer<double> weighted_distances(const Job& job, std::span<const LocalId> sources, Weights weights,
-                                  SearchLimits limits) {
+                                  SearchLimits limits, const KnownPaths* known) {
   const auto with_array = [&](auto array) {
     using Weight = std::remove_cvref_t<decltype(array[0])>;
     // Distances half as wide miss the cache far less, so they are tried first. A checkpoint must
@@ -256,12 +274,12 @@ Buffer<double> weighted_distances(const Job& job, std::span<const LocalId> sourc
     if constexpr (std::is_integral_v<Weight>) {
       const bool is_safe =
           job.fragment.total.vertices < UINT32_MAX / std::numeric_limits<Weight>::max();
-      auto narrow = is_safe || !job.checkpoints
-                        ? solve<uint32_t>(job, sources, array, limits, is_safe)
+      auto narrow = is_safe || (!job.checkpoints && !known)
+                        ? solve<uint32_t>(job, sources, array, limits, known, is_safe)
                         : std::nullopt;
       if (narrow) return std::move(*narrow);
     }
-    return *solve<double>(job, sources, array, limits, true);
+    return *solve<double>(job, sources, array, limits, known, true);
   };
   return std::visit(with_array, weights);
 }

@@ -4,6 +4,7 @@
 #include "graph/address_codes.h"
 #include "graph/edge_routing.h"
 #include "graph/fragment_builder.h"
+#include "graph/splice.h"
 
 namespace grapeshot::python {
 namespace {
@@ -42,8 +43,9 @@ py::tuple build(py::object peers, bool directed, bool with_outgoing, bool with_i
                         weights ? bits.attr("view")(weights->dtype()) : py::object(py::none()));
 }
 
-// An adjacency's offsets, neighbours and edge numbers.
-using Lists = std::optional<std::tuple<py::array, py::array, py::array>>;
+// An adjacency's offsets, neighbours and edge numbers. Without those, they must come by
+// `take_numbers` before anything needs them.
+using Lists = std::optional<std::tuple<py::array, py::array, std::optional<py::array>>>;
 
 template <class T>
 Buffer<T> borrowed(const py::array& array) {
@@ -54,40 +56,71 @@ Buffer<T> borrowed(const py::array& array) {
       {static_cast<const T*>(array.data()), static_cast<size_t>(array.size())});
 }
 
-// The lone worker's fragment, over arrays that the caller has checked.
-Fragment over(bool directed, uint64_t vertices, uint64_t edges, const Lists& outgoing,
+// A fragment of an edge cut, over arrays that the caller has checked. Collective.
+Fragment over(py::object peers, bool directed, uint64_t inner_count,
+              const Array<int64_t>& outer_addresses, uint64_t edges, const Lists& outgoing,
               const Lists& incoming) {
   const auto adjacency = [](const Lists& lists) -> std::optional<Adjacency> {
     if (!lists) return std::nullopt;
     const auto& [offsets, neighbours, numbers] = *lists;
     Csr csr{borrowed<uint64_t>(offsets), borrowed<LocalId>(neighbours)};
-    if (numbers.itemsize() == 8)
-      return Adjacency{std::move(csr), EdgeNumbers{borrowed<uint64_t>(numbers)}};
-    return Adjacency{std::move(csr), EdgeNumbers{borrowed<uint32_t>(numbers)}};
+    if (!numbers) {
+      return Adjacency{std::move(csr), []() -> EdgeNumbers {
+                         throw std::logic_error("the fragment's edges have not been numbered");
+                       }};
+    }
+    if (numbers->itemsize() == 8)
+      return Adjacency{std::move(csr), EdgeNumbers{borrowed<uint64_t>(*numbers)}};
+    return Adjacency{std::move(csr), EdgeNumbers{borrowed<uint32_t>(*numbers)}};
   };
-  check_vertex_count(vertices);
+  check_vertex_count(inner_count + outer_addresses.size());
+  const auto communicator = wrap_communicator(std::move(peers));
   Fragment fragment;
+  fragment.index = communicator->rank();
+  fragment.count = communicator->size();
   fragment.directed = directed;
-  fragment.inner_count = static_cast<LocalId>(vertices);
+  fragment.inner_count = static_cast<LocalId>(inner_count);
+  for (int64_t bits : view(outer_addresses)) fragment.outer_addresses.push_back({bits});
   fragment.edge_count = edges;
   fragment.outgoing = adjacency(outgoing);
   fragment.incoming = adjacency(incoming);
-  Communicator alone;
-  complete_fragment(fragment, false, alone);
+  without_gil([&] { complete_fragment(fragment, false, *communicator); });
   return fragment;
 }
 
-std::array<Lists, 2> lists_of(const py::object& owner) {
+// From a fragment with the same lists, which is then of no more use.
+void take_numbers(Fragment& fragment, const Fragment& twin) {
+  const auto lists = fragment.stored_lists(), theirs = twin.stored_lists();
+  for (size_t side = 0; side < lists.size(); ++side) {
+    if (!std::ranges::equal(lists[side]->neighbours, theirs.at(side)->neighbours))
+      throw std::logic_error("a patched fragment differs from the one that its tables give");
+    lists[side]->numbers = std::move(theirs[side]->numbers);
+  }
+  fragment.edge_count = twin.edge_count;
+}
+
+std::array<Lists, 2> lists_of(const py::object& owner, bool with_numbers) {
   const auto shared = [&](const auto& items) {
     return py::array(static_cast<py::ssize_t>(items.size()), items.data(), owner);
   };
   const auto lists = [&](const std::optional<Adjacency>& list) -> Lists {
     if (!list) return std::nullopt;
-    return std::tuple(shared(list->offsets), shared(list->neighbours),
-                      std::visit(shared, list->edge_numbers().items));
+    std::optional<py::array> numbers;
+    if (with_numbers) numbers = std::visit(shared, list->edge_numbers().items);
+    return std::tuple(shared(list->offsets), shared(list->neighbours), numbers);
   };
   const auto& fragment = owner.cast<const Fragment&>();
   return {lists(fragment.outgoing), lists(fragment.incoming)};
+}
+
+py::array splice_items(const py::array& items, const Array<int64_t>& removed,
+                       const Array<int64_t>& places, const py::array& inserted) {
+  if (inserted.size() != places.size() || inserted.itemsize() != items.itemsize())
+    throw py::type_error("expected an item of the array's type for each place");
+  const void* news = with_items(inserted, [](auto own) -> const void* { return own.data(); });
+  return by_item_size(items, [&, gone = view(removed), at = view(places)](auto own) {
+    return splice(own, gone, at, static_cast<decltype(own.data())>(news));
+  });
 }
 
 // A column with a value for each of the fragment's edges, in the order of one adjacency.
@@ -121,6 +154,12 @@ void bind_fragment(py::module_& module) {
     return arrays;
   });
 
+  module.def("splice", splice_items);
+  module.def("spliced_offsets", [](const Array<uint64_t>& offsets, const Array<int64_t>& removed,
+                                   const Array<int64_t>& rows) {
+    return to_numpy(spliced_offsets(view(offsets), view(removed), view(rows)));
+  });
+
   py::class_<AddressCodes>(module, "AddressCodes")
       .def(py::init<uint32_t, LocalId>())
       .def("encode",
@@ -151,8 +190,13 @@ void bind_fragment(py::module_& module) {
                                  return fragment.outer_addresses[i].bits;
                                }));
                              })
-      .def_static("over", over, py::keep_alive<0, 4>(), py::keep_alive<0, 5>())
-      .def_property_readonly("lists", lists_of)
+      .def_static("over", over, py::keep_alive<0, 6>(), py::keep_alive<0, 7>())
+      .def("lists", lists_of, py::arg("with_numbers"))
+      .def("take_numbers", take_numbers)
+      .def("find_arcs",
+           [](const Fragment& fragment, Direction direction, const Array<int64_t>& pairs) {
+             return to_numpy(find_arcs(fragment.edges(direction), view(pairs)));
+           })
       .def("arrange", arrange);
 }
 

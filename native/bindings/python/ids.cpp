@@ -73,6 +73,24 @@ py::array search(const Column& sorted, const Column& keys) {
   return to_numpy(without_gil([&] { return lower_bounds(sorted, keys); }));
 }
 
+// The values, with news[i] in place of each olds[i]. The olds ascend.
+py::array replace_integers(const Array<int64_t>& values, const Array<int64_t>& olds,
+                           const Array<int64_t>& news) {
+  if (olds.size() != news.size()) throw py::type_error("expected a new value for each old one");
+  return to_numpy(without_gil([all = view(values), from = view(olds), to = view(news)] {
+    auto replaced = Buffer<int64_t>::unset(all.size());
+    parallel_blocks(all.size(), kLightGrain, [&](size_t i, size_t end) {
+      while (i < end) {  // a run of equal values takes one search
+        const int64_t value = all[i];
+        const auto at = std::ranges::lower_bound(from, value);
+        const int64_t result = at != from.end() && *at == value ? to[at - from.begin()] : value;
+        for (; i < end && all[i] == value; ++i) replaced[i] = result;
+      }
+    });
+    return replaced;
+  }));
+}
+
 }  // namespace
 
 void bind_ids(py::module_& module) {
@@ -99,6 +117,7 @@ void bind_ids(py::module_& module) {
   module.def("count_codes", [](const Array<uint32_t>& codes, size_t distinct) {
     return to_numpy(without_gil([&, all = view(codes)] { return count_codes(all, distinct); }));
   });
+  module.def("replace_integers", replace_integers);
   module.def("search_integers", [](const Array<int64_t>& sorted, const Array<int64_t>& keys) {
     return search(view(sorted), view(keys));
   });

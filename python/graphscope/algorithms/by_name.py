@@ -10,6 +10,7 @@ from typing import Any
 from graphscope.algorithms import arguments, paths
 from graphscope.algorithms.declaration import BUILTINS, Builtin, run_as
 from graphscope.api import checks
+from graphscope.api.app_call import updatable
 from graphscope.api.controls import resumable
 from graphscope.api.graph.graph import Graph
 from graphscope.api.results.context import Context
@@ -42,6 +43,7 @@ def _tensor(name: str, graph: Graph, kernel: str, **given: Any) -> Context:
 
 
 @resumable
+@updatable
 def _has_path(graph: Graph, source: Any, target: Any) -> Context:
     ends = {
         key: arguments.vertex(graph, key, value)
@@ -51,6 +53,7 @@ def _has_path(graph: Graph, source: Any, target: Any) -> Context:
 
 
 @resumable
+@updatable
 def _transitivity(graph: Graph) -> Context:
     return _tensor("transitivity", graph, "transitivity")
 

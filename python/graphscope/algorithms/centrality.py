@@ -132,6 +132,7 @@ def pagerank(
         damping=damping,
         steps=steps if rounds is None else rounds,
         tolerance=tolerance,
+        start=None,
         **options,
     )
     if rounds is None and tolerance is None and (moved := scalars["last_change"]) > _UNSETTLED_RANK:

@@ -204,6 +204,7 @@ def _by_modularity(graph: Graph, weight: Any, resolution: Any, seed: Any, refine
         resolution=checks.number("resolution", resolution, 0),
         seed=arguments.seed(seed),
         refines=refines,
+        start=None,
     ).context
 
 

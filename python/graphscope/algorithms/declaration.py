@@ -8,13 +8,15 @@ from contextvars import ContextVar
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple, TypeVar, cast
 
-from graphscope.api.app_call import run_app
+from graphscope.api.app_call import run_app, updatable
 from graphscope.api.controls import resumable
-from graphscope.api.graph.graph import Graph
+from graphscope.api.graph.graph import Graph, held_graph
 from graphscope.api.results.context import Context
 from graphscope.api.results.meaning import Meaning
+from graphscope.api.results.updating import earlier_run
 from graphscope.engine.runs.arguments import VertexValues
 from graphscope.engine.runs.kernels import KernelCall, run_kernel
+from graphscope.engine.updates import command as updates
 
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -47,6 +49,7 @@ def builtin(
 
     def declare(function: F) -> F:
         @resumable
+        @updatable
         @functools.wraps(function)
         def call(*arguments: Any, **keywords: Any) -> Any:
             token = _running.set(declared)
@@ -78,14 +81,19 @@ def run_as(declared: Builtin, graph: Graph, kernel: str, arguments: dict[str, An
         if isinstance(value, VertexValues):
             holders.append(value.holder)
             arguments[name] = replace(value, holder=len(holders) - 1)
-    call = KernelCall(declared.name, kernel, arguments)
+    call = KernelCall(declared.name, kernel, arguments, declared.context_type == "edge_data")
+    command: Callable[..., Any] = run_kernel
+    earlier = earlier_run() if kernel in updates.KERNELS else None
+    if earlier and earlier.call == call and earlier.held.connection is held_graph(graph).connection:
+        command, holders = updates.update_kernel, [earlier.held.remote]
     context, report = run_app(
         graph,
         declared.name,
         declared.context_type,
-        run_kernel,
+        command,
         call,
         *holders,
+        call=call,
         meaning=declared.meaning,
         limit="max_iter" if "max_iter" in declared.function.__annotations__ else "max_round",
     )

@@ -52,6 +52,7 @@ def pagerank_nx(
         steps=checks.integer("max_iter", max_iter) + 1,
         tolerance=checks.number("tol", tol, 0) * arguments.vertex_count(graph),
         drops_dangling=False,
+        start=None,
     ).context
 
 

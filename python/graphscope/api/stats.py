@@ -23,12 +23,16 @@ class _Record(Mapping[str, Any]):
 
 @dataclass(frozen=True)
 class RunStats(_Record):
-    """What a run cost. Messages and bytes are those that crossed between workers."""
+    """What a run cost. Messages and bytes are those that crossed between workers.
+
+    `incremental` says whether `Context.update` started from the earlier result.
+    """
 
     rounds: int
     messages: int
     bytes: int
     seconds: float
+    incremental: bool = False
 
 
 @dataclass(frozen=True)

@@ -31,7 +31,7 @@ from graphscope.engine.worker import Worker
 from graphscope.io.reading import read_share
 from graphscope.io.source import Request, Share, Source
 from graphscope.support import arrays
-from graphscope.support.memory import release_unused
+from graphscope.support.memory import release_after
 
 SAMPLED_EDGES = 100
 
@@ -112,7 +112,7 @@ def add_edges(
     )
     share = read_share(source, request, worker.reader)
     worker.progress.follow("indexing edges")
-    release_unused()
+    release_after(len(share.ids[0]))
     longer, conflict = with_direction(graph, share.direction, source)
     longer = with_edges(longer, label, end_labels, load_strategy, share, worker.communicator)
     return _loaded(worker, longer.following(graph), share, other_direction=conflict)

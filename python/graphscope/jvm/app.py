@@ -7,7 +7,7 @@ from dataclasses import replace
 from typing import Any
 
 from graphscope.api import checks, java
-from graphscope.api.app_call import run_app
+from graphscope.api.app_call import run_app, updatable
 from graphscope.api.connection import Connection
 from graphscope.api.controls import resumable
 from graphscope.api.graph.graph import Graph, held_graph
@@ -40,6 +40,7 @@ class JavaApp(AppAssets):
             read_jar(self._location)
 
     @resumable
+    @updatable
     def __call__(self, graph: Graph, *arguments: Any, **keywords: Any) -> Context:
         """Runs the app, which gets the keywords as JSON, or as Giraph's configuration.
 

@@ -101,6 +101,7 @@ class SparkEngine:
                 steps=int(rounds),
                 tolerance=None,
                 drops_dangling=True,
+                start=None,
             ).context
 
         return self._builtin(handle, str(caller), as_in_graphx)

@@ -12,7 +12,7 @@ from typing import Any, ClassVar, TypeGuard, cast
 
 from graphscope.algorithms.by_name import function_named
 from graphscope.api import checks
-from graphscope.api.app_call import run_app
+from graphscope.api.app_call import run_app, updatable
 from graphscope.api.controls import resumable
 from graphscope.api.graph.graph import Graph, held_graph
 from graphscope.api.results.context import Context
@@ -43,6 +43,7 @@ class AppAssets:
             self._builtin = algo
 
     @resumable
+    @updatable
     def __call__(self, graph: Graph, *arguments: Any, **keywords: Any) -> Context:
         """Runs the app. Its methods read each keyword as ``context.params.NAME``.
 

@@ -38,12 +38,15 @@ class Numbering:
         self.communicator = communicator
         self.rows = label_rows(graph)
         self.row_count = sum(len(label.directory) for label in graph.vertices.values())
-        self.total = sum(label.directory.total for label in graph.vertices.values())
+        self.total = graph.vertex_count()
         self.blocks = graph.blocks()
+
+    @cached_property
+    def _lookups(self) -> list[dict[str, Lookup]]:
         # Both ends of a block share one array of ids when they have the same label.
-        self._lookups: list[dict[str, Lookup]] = [
+        return [
             {
-                label: graph.vertices[label].directory.find(ends.ids)
+                label: self.graph.vertices[label].directory.find(ends.ids)
                 for label, ends in {e.label: e for e in (block.sources, block.targets)}.items()
             }
             for block in self.blocks

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from graphscope import _core
 from graphscope.engine.fragments.numbering import Numbering, join_rows
-from graphscope.engine.fragments.partitioners import choose_owners
+from graphscope.engine.fragments.partitioners import Owners, choose_owners
 from graphscope.engine.tables.routing import Route
 from graphscope.support import arrays
 from graphscope.support.arrays import Codes, Ints
@@ -34,6 +34,11 @@ def label_of(addresses: Ints) -> Ints:
     return addresses >> _LABEL_SHIFT
 
 
+def with_labels(names: Ints, labels: NDArray[Any]) -> Ints:
+    """The addresses of vertices, from their names and the positions of their labels."""
+    return labels.astype(np.int64) << _LABEL_SHIFT | names
+
+
 class Placement:
     """Moves values between directory rows and inner vertices. Collective."""
 
@@ -42,9 +47,10 @@ class Placement:
         numbering: Numbering,
         sort_keys: SortKeys,
         known_order: Callable[[], Codes | None] | None,
+        owners: Owners | None = None,
     ) -> None:
         communicator = numbering.communicator
-        owners = choose_owners(numbering)
+        owners = choose_owners(numbering) if owners is None else owners
         self._route = Route(communicator, owners)
         sizes = [rows.stop - rows.start for rows in numbering.rows.values()]
         labels = join_rows(
@@ -88,9 +94,7 @@ class Placement:
     def addresses(self) -> Ints:
         """For each row, its label too."""
         names = self.names.astype(np.int64, copy=False)
-        return (
-            names if self._labels is None else self._labels.astype(np.int64) << _LABEL_SHIFT | names
-        )
+        return names if self._labels is None else with_labels(names, self._labels)
 
     def _sorted(self, by_row: NDArray[Any] | None, labels: NDArray[Any] | None) -> Codes | None:
         if by_row is None and labels is None:

@@ -80,7 +80,7 @@ class ProgramView:
         vertices = {name: (v.id, v.columns, len(v.directory)) for name, v in graph.vertices.items()}
         self.vertex_labels = self._labels(vertices, of_vertices, self._store_vertices)
 
-        counts = iter(cut.edges_by_block)
+        counts = iter(cut.numbered_edges().by_block)
         sizes = {e.id: sum(itertools.islice(counts, len(e.blocks))) for e in graph.edges.values()}
         self.edge_starts = [
             0,
@@ -132,13 +132,18 @@ class ProgramView:
     ) -> property_layout.Stored:
         cut = self._cut
         names = [_name_at(columns, index) for _, columns, _ in tables.values()]
-        key = ("cells", *names, cut.stored_as(direction))
+        identities = (
+            None if name is None else columns[name].identity
+            for name, (_, columns, _) in zip(names, tables.values(), strict=True)
+        )
+        key = ("cells", *identities, cut.stored_as(direction))
         if (
             len(names) == 1
-            and (weights := cut.weights_at_hand(str(names[0]), direction)) is not None
+            and names[0] is not None
+            and (weights := cut.weights_at_hand(self._graph, names[0], direction)) is not None
         ):
             ((_, columns, _),) = tables.values()
-            if property_layout.are_exact(weights, kind := columns[str(names[0])].type):
+            if property_layout.are_exact(weights, kind := columns[names[0]].type):
                 return cut.cached(key, partial(property_layout.from_weights, weights, kind))
         arrange = partial(cut.arrange, direction=direction)
         build = partial(

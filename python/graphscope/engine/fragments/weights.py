@@ -32,7 +32,7 @@ def edge_weights(
         widest = np.result_type(*communicator.all_gather(column.dtype))
         return cut.arrange(cut.shuffle.column(column.astype(widest, copy=False)), direction)
 
-    key = cut.weights_key(name, direction)
+    key = cut.weights_key(graph, name, direction)
     weights = cut.cached(key, arranged)
     if not signed and communicator.any(
         cut.cached((key, "is signed"), partial(_has_negative, weights))
@@ -73,7 +73,7 @@ def likely_weights(graph: PropertyGraph, cut: Cut) -> NDArray[Any] | None:
     name, out = likely_weight(graph), _core.Direction.OUT
     if name is None or not cut.has_outgoing:
         return None
-    key = cut.weights_key(name, out)
+    key = cut.weights_key(graph, name, out)
     if not cut.has_cached(key) and cut.communicator.any(valid_weights(graph, name) is None):
         return None
     weights = edge_weights(graph, cut, name, out, True)

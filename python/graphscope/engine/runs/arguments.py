@@ -35,7 +35,11 @@ from graphscope.support.wording import listed, shown
 class KernelRun(Run):
     @cached_property
     def ordinals(self) -> Ordinals:
-        return Ordinals(self.graph, self.topology)
+        return Ordinals(self.graph, self.communicator)
+
+    @cached_property
+    def inner_ordinals(self) -> Ints:
+        return self.ordinals.by_inner(self.topology.placement)
 
 
 class Argument(ABC):
@@ -164,7 +168,7 @@ class VertexOrder(Argument):
     """Each inner vertex's ordinal. A kernel names vertices by these in its `References`."""
 
     def resolve(self, run: KernelRun) -> NDArray[Any]:
-        return run.ordinals.by_inner
+        return run.inner_ordinals
 
 
 @dataclass(frozen=True)

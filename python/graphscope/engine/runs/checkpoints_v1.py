@@ -94,7 +94,7 @@ def series_of(folder: str, call: Call, graph: PropertyGraph, cut: Cut) -> Series
 
 
 def _fingerprint(graph: PropertyGraph, cut: Cut, properties: Collection[str] | None) -> bytes:
-    digest = Digest((graph.settings.directed, cut.edges_by_block))
+    digest = Digest((graph.settings.directed, cut.numbered_edges().by_block))
     for name, vertices in graph.vertices.items():
         digest.add((name, vertices.id), vertices.directory.ids)
     reads_edges = properties is None
@@ -106,7 +106,7 @@ def _fingerprint(graph: PropertyGraph, cut: Cut, properties: Collection[str] | N
                     digest.add((key, column.id), column.values)
                     reads_edges |= labels is graph.edges
     digest.add("addresses", cut.placement.addresses).add("mirrors", cut.fragment.outer_addresses)
-    for side, lists in enumerate(cut.fragment.lists):
+    for side, lists in enumerate(cut.fragment.lists(with_numbers=True)):
         for part in (lists or ())[: 3 if reads_edges else 2]:
             digest.add(side, part)
     return digest.value()

@@ -28,6 +28,7 @@ class KernelCall:
     algorithm: str
     kernel: str
     arguments: Mapping[str, Any]  # plain values, or instances of `Argument`
+    is_on_edges: bool = False  # if its result is
 
 
 def run_kernel(
@@ -49,8 +50,17 @@ def run_kernel(
         old_call = checkpoints_v1.kernel_call(call.algorithm, arguments)
         checkpointing = Checkpointing(plan, [call.kernel, *identity], old_call)
     run = KernelRun(worker, graph, call.algorithm, checkpointing)
+    if call.is_on_edges:
+        run.cut.numbered_edges()
+    return call_kernel(run, call.kernel, arguments)
+
+
+def call_kernel(
+    run: KernelRun, kernel: str, arguments: Mapping[str, Any]
+) -> tuple[Result, RunReport]:
+    graph = run.graph
     resolved = {k: v.resolve(run) if isinstance(v, Argument) else v for k, v in arguments.items()}
-    of_vertices, of_edges, of_table, scalars = run.native.call(call.kernel, resolved)
+    of_vertices, of_edges, of_table, scalars = run.native.call(kernel, resolved)
     del resolved
 
     warnings: list[str] = []
@@ -72,11 +82,8 @@ def _vertex_columns(
     for name, (values, are_vertices) in returned.items():
         by_row = run.topology.placement.to_rows(values[: run.topology.placement.inner_count])
         columns |= _as_arrow(run, name, by_row, are_vertices)
-        if are_vertices and name == MAIN and run.ordinals.share_ids(by_row):
-            warnings.append(
-                "different groups are named after vertices with the same id on different labels; "
-                "group by the result together with 'r.label', which is that vertex's label"
-            )
+        if are_vertices and name == MAIN:
+            warnings += run.ordinals.warnings_for_groups(by_row)
     return by_label(columns, run.topology.rows)
 
 

@@ -6,35 +6,44 @@ import numpy as np
 import pyarrow as pa
 
 from graphscope.engine.fragments.numbering import join_rows
-from graphscope.engine.fragments.topology import Topology
+from graphscope.engine.fragments.placement import Placement
 from graphscope.engine.tables.directory import Directory
 from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.support import arrays
 from graphscope.support.arrays import Ints
+from graphscope.support.communicator import Communicator
 
 
 class Ordinals:
     """Vertices compare by id, and then by the order of their labels. All methods are collective."""
 
-    def __init__(self, graph: PropertyGraph, topology: Topology) -> None:
+    def __init__(self, graph: PropertyGraph, communicator: Communicator) -> None:
         self._graph, self._labels = graph, list(graph.vertices)
-        directories = [label.directory for label in graph.vertices.values()]
-        if len(directories) == 1:
-            self._all = directories[0]
-            is_in_order = topology.communicator.size == 1 and topology.placement.order is None
-            is_dense = is_in_order and self._all.counts_from_0
-            self.by_inner = (
-                arrays.to_numpy(self._all.ids) if is_dense else topology.placement.ordinals
-            )
-            return
-        ids = arrays.joined([own.ids for own in directories], graph.settings.stored_id_type)
-        self._all = Directory.of_distinct(topology.communicator, ids)
+        self._directories = [label.directory for label in graph.vertices.values()]
+        if len(self._directories) == 1:
+            self._all = self._directories[0]
+        else:
+            ids = [own.ids for own in self._directories]
+            joined = arrays.joined(ids, graph.settings.stored_id_type)
+            self._all = Directory.of_distinct(communicator, joined)
+
+    def by_row(self) -> Ints:
+        if len(self._directories) == 1 and self._all.counts_from_0:
+            return arrays.to_numpy(self._all.ids)
         places = np.arange(self._all.start, self._all.start + len(self._all))
-        by_row = (
-            self._all.find(own.ids).fetch(places) * len(directories) + at
-            for at, own in enumerate(directories)
+        if len(self._directories) == 1:
+            return places
+        parts = (
+            self._all.find(own.ids).fetch(places) * len(self._directories) + at
+            for at, own in enumerate(self._directories)
         )
-        self.by_inner = topology.placement.to_inner(join_rows(by_row, np.int64))
+        return join_rows(parts, np.int64)
+
+    def by_inner(self, placement: Placement) -> Ints:
+        is_in_order = self._all.communicator.size == 1 and placement.order is None
+        if len(self._directories) == 1 and not (is_in_order and self._all.counts_from_0):
+            return placement.ordinals
+        return placement.to_inner(self.by_row())
 
     def columns(self, name: str, ordinals: Ints) -> dict[str, pa.Array]:
         """The vertices' ids, and if there are several labels those too. Below 0 is null."""
@@ -49,13 +58,17 @@ class Ordinals:
             return columns
         return {key: arrays.with_nulls(values, is_missing) for key, values in columns.items()}
 
-    def share_ids(self, ordinals: Ints) -> bool:
-        """Whether two of the vertices have one id, on different labels."""
+    def warnings_for_groups(self, ordinals: Ints) -> list[str]:
+        """One, if two groups are named after vertices that have one id, on different labels."""
 
         def distinct(numbers: Ints) -> int:
             unique = arrays.to_arrow(np.unique(numbers))
             return Directory.of_distinct(self._all.communicator, unique).total
 
-        return len(self._labels) > 1 and distinct(ordinals) > distinct(
-            ordinals // len(self._labels)
-        )
+        count = len(self._labels)
+        if count < 2 or distinct(ordinals) == distinct(ordinals // count):
+            return []
+        return [
+            "different groups are named after vertices with the same id on different labels; "
+            "group by the result together with 'r.label', which is that vertex's label"
+        ]

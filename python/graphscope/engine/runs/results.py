@@ -46,6 +46,7 @@ class RunReport:
     rows: str = "vertex"  # what the result mainly has a row for: "vertex", "edge" or "table"
     partial_results: list[Any] = field(default_factory=list)  # pickled, by fragment
     context_type: str | None = None  # if only the run can tell
+    is_incremental: bool = False  # if it started from an earlier result
     summary: Summary | None = None  # if the result has other vertices than the graph
 
 

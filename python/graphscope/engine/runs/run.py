@@ -60,7 +60,7 @@ class Run:
         self._series.append(own := Series(plan.folder, key, communicator))
         saved = None
         if old_call and checkpoints_v1.are_in(plan.folder, communicator):
-            old = Topology(graph, communicator, sort_keys=checkpoints_v1.sort_keys)
+            old = Topology.build(graph, communicator, sort_keys=checkpoints_v1.sort_keys)
             series = checkpoints_v1.series_of(plan.folder, old_call, graph, self._cut_of(old))
             self._series.append(series)
             if saved := series.latest():
@@ -68,7 +68,7 @@ class Run:
         if latest := own.latest():
             saved, order = latest, latest.order if len(latest.order) else None
             if communicator.any(not np.array_equal(order, self.topology.placement.order)):  # type: ignore[arg-type]
-                self.topology = Topology(graph, communicator, known_order=lambda: order)
+                self.topology = Topology.build(graph, communicator, known_order=lambda: order)
         return Checkpoints(own, plan.interval, self.topology.placement.order, saved or Saved())
 
     def finish(self, warnings: Sequence[str | Warning] = (), **facts: Any) -> RunReport:

@@ -58,7 +58,7 @@ def load(worker: Worker, location: Location, origin: str, partitioner: str | Non
     if reader.mapped is not None:
         worker.mapped[origin] = reader.mapped
     if stored is not None:
-        graph.slot.topology = Topology(
+        graph.slot.topology = Topology.build(
             graph, communicator, known_order=lambda: stored[0], stored=stored[1]
         )
     topology_of(worker, graph)
@@ -190,4 +190,5 @@ def _stored_index(reader: Reader, graph: PropertyGraph) -> tuple[Any, _core.Frag
         _expect(offsets[0] == 0 and offsets[-1] == arcs and is_ascending, "the offsets")
     _expect(len(lists) == 2, "the lists")
     _expect(any(lists) if graph.settings.directed else lists[0] and not lists[1], "the lists")
-    return order, _core.Fragment.over(graph.settings.directed, count, edges, *lists)
+    directed, no_mirrors = graph.settings.directed, np.empty(0, np.int64)
+    return order, _core.Fragment.over(Communicator(), directed, count, no_mirrors, edges, *lists)

@@ -16,7 +16,7 @@ from graphscope.io.container import Entry, Writer
 from graphscope.io.storage.locations import Location
 from graphscope.support import arrays
 
-_UNSAVED = ("origin", "directed_by")
+_UNSAVED = ("origin", "directed_by", "groupings")
 
 
 def save(worker: Worker, graph: PropertyGraph, location: Location) -> str:
@@ -78,12 +78,13 @@ def _ordinals(writer: Writer, graph: PropertyGraph, ends: Ends) -> Entry:
 
 def _index(writer: Writer, worker: Worker, graph: PropertyGraph) -> dict[str, Any]:
     topology = topology_of(worker, graph)
+    topology.own_cut.numbered_edges()
     order = topology.placement.order
     return {
         "version": INDEX_VERSION,
         "order": None if order is None else writer.array(order),
         "lists": [
             parts and [writer.array(part) for part in parts]
-            for parts in topology.own_cut.fragment.lists
+            for parts in topology.own_cut.fragment.lists(with_numbers=True)
         ],
     }

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from dataclasses import replace
 
+import numpy as np
 import pyarrow as pa
 
 from graphscope import _core
@@ -41,6 +42,9 @@ def stack_columns(
     new = {names.get(name) or name: column for name, column in new.items()}
     stacked: dict[str, Column] = {}
     for name in {**old, **new}:
+        if name in old and name in new and (longer := _extended(old[name], new[name])):
+            stacked[name] = longer
+            continue
         above = old[name].values if name in old else arrays.chunked(pa.nulls(old_rows))
         below = new[name].values if name in new else arrays.chunked(pa.nulls(new_rows))
         what = f"the property {name!r} of the label {label!r}"
@@ -54,6 +58,17 @@ def stack_columns(
         column = old[name] if name in old else replace(new[name], id=next_id(stacked))
         stacked[name] = column.with_values(values)
     return stacked
+
+
+def _extended(old: Column, new: Column) -> Column | None:
+    """Shares the old rows, if they are stored in a narrow type that the new ones fit."""
+    if old.wider_type is None or new.type != old.type or new.stored.null_count:
+        return None
+    numbers, kind = arrays.to_numpy(new.stored), np.dtype(f"u{old.stored.type.bit_width // 8}")
+    if numbers.min(initial=0) < 0 or numbers.max(initial=0) > min(np.iinfo(kind).max, 2**31 - 1):
+        return None
+    added = arrays.to_arrow(numbers.astype(kind))
+    return replace(old, stored=arrays.joined([old.stored, added], added.type))
 
 
 def narrowed(columns: Columns) -> Columns:

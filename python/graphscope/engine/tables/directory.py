@@ -66,6 +66,13 @@ class Directory:
         rows = np.minimum(id_columns.lower_bounds(self.ids, asked), len(self) - 1)
         return Lookup(route, rows, id_columns.equal(arrays.take(self.ids, rows), asked))
 
+    def values_for(self, ids: pa.Array, by_row: NDArray[Any]) -> Ints:
+        """For each id, the number that its row has, or -1 if it has no row."""
+        lookup = self.find(ids)
+        values = lookup.fetch(by_row if len(by_row) else np.zeros(1, by_row.dtype)).astype(np.int64)
+        values[~lookup.found()] = -1
+        return values
+
     def ids_of(self, ordinals: Ints) -> pa.Array:
         if self.counts_from_0:
             return arrays.to_arrow(ordinals)

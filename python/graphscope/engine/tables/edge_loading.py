@@ -26,7 +26,7 @@ from graphscope.errors import InvalidArgumentError, InvalidDataError
 from graphscope.io.source import Share, share_of
 from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
-from graphscope.support.memory import release_unused
+from graphscope.support.memory import release_after
 from graphscope.support.wording import shown
 
 _MOST_VERTICES = 2**31 - 1
@@ -44,12 +44,13 @@ def with_edges(
     graph = adopt_id_type(graph, share, communicator)
     if share.vertices is not None and end_labels[0] == end_labels[1]:
         graph = _with_listed_vertices(graph, end_labels[0], share.vertices, communicator)
-    columns = narrowed(_edge_columns(graph, share, len(share.ids[0]), communicator))
+    rows = len(share.ids[0])
+    columns = narrowed(_edge_columns(graph, share, rows, communicator))
     share.properties.clear()
-    release_unused()
+    release_after(rows)
     block = EdgeBlock(*_encode_ends(share, end_labels), load_strategy)
     share.ids.clear()
-    release_unused()
+    release_after(rows)
 
     graph = _with_ids_that_match(graph, block, share, communicator)
     _refuse_unknown_ends(graph, block, share)

@@ -163,6 +163,8 @@ def with_ends(
 ) -> PropertyGraph:
     """Creates or extends a label that has no source of its own from the ends of edges."""
     settings, old = graph.settings, graph.vertices.get(name)
+    if old is not None and not communicator.any(not old.directory.find(ids).found().all()):
+        return graph
     directory = Directory.of_distinct(communicator, ids)
     columns = _with_id({}, "id", arrays.chunked(directory.ids), settings)
     label = VertexLabel(
