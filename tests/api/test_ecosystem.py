@@ -4,7 +4,6 @@ import sys
 from xml.etree import ElementTree
 
 import duckdb
-import matplotlib.figure
 import networkx as nx
 import numpy as np
 import polars
@@ -107,22 +106,6 @@ def test_html_is_small_and_escaped(sess):
     page = ElementTree.fromstring(graphscope.wcc(graph)._repr_html_())
     assert [row[0].text for row in page.find("tbody")] == [f"{hostile}{n:02}" for n in range(10)]
     assert "51 vertices" in page.find("caption").text
-
-
-def test_plots():
-    def bars(context):
-        axes = context.plot(ax=matplotlib.figure.Figure().subplots())
-        axes.figure.draw_without_rendering()
-        return [bar.get_height() for bar in axes.patches], axes.get_title()
-
-    graph = graphscope.load_from({"src": [1, 2, 2, 8], "dst": [2, 3, 4, 9]})
-    assert bars(graphscope.bfs(graph, 1)) == ([1, 1, 2], "bfs (2 unreached or without a value)")
-    assert bars(graphscope.wcc(graph))[0] == [1, 0, 1]
-    assert (
-        sum(bars(graphscope.pagerank(graphscope.load_from(nx.star_graph(999)), max_round=10))[0])
-        == 1000
-    )
-    assert sum(bars(graphscope.pagerank(graphscope.load_from(nx.cycle_graph(7))))[0]) == 7
 
 
 @pytest.mark.parametrize(

@@ -9,21 +9,17 @@ from functools import partial
 from typing import Any
 
 import click
-import pyarrow as pa
 
 from graphscope import Context
 from graphscope.algorithms.declaration import BUILTINS, Builtin
-from graphscope.api.results.fetching import held_by
-from graphscope.api.results.meaning import Meaning
 from graphscope.cli.apps import app_file, app_keywords, find_app, giraph_inputs, names_an_app
 from graphscope.cli.loading import GraphOptions, graph_parameters
 from graphscope.cli.output import refuse_input_as_output, write_output
+from graphscope.cli.rows import all_rows, print_rows, shown_rows
 from graphscope.support.terminal import printable
 from graphscope.support.wording import shown
 
 _TYPES = {"int": click.INT, "float": click.FLOAT}
-_ORDERS = {Meaning.DISTANCES: "ascending", Meaning.SCORES: "descending"}
-_UNREACHED_HOPS = 2**63 - 1
 
 
 def _algorithm_option(parameter: inspect.Parameter, docstring: str) -> click.Option:
@@ -76,7 +72,6 @@ def _common_parameters() -> list[click.Parameter]:
 
 def _execute(
     algorithm: Callable[..., Any],
-    order: str | None,
     output: str | None,
     top: int,
     spreadsheet_safe: bool | None,
@@ -87,25 +82,16 @@ def _execute(
     refuse_input_as_output(output, [options.edges, options.vertices])
     with options.session() as session:
         answer = algorithm(session.g() if reads_its_input else options.load(session), **values)
-        table = _as_table(answer)
+        # Every rank takes part in fetching, and the first one alone writes.
+        rows = all_rows(answer) if output is not None else shown_rows(answer, top)
         if session.info["rank"] > 0:
             return
         if output is None:
-            # The first column of the result, after those that say which row is which.
-            is_on_edges = isinstance(answer, Context) and held_by(answer).scope.rows == "edge"
-            _print_top(table, order, 1 + is_on_edges, top)
+            print_rows(rows)
         else:
-            write_output(table, output, spreadsheet_safe)
+            write_output(rows.table, output, spreadsheet_safe)
         if isinstance(answer, Context) and answer.result is not None:
             click.echo(printable(f"result: {answer.result!r}"), err=output == "-")
-
-
-def _as_table(answer: Any) -> pa.Table:
-    if isinstance(answer, Context):
-        return answer.to_arrow()
-    if isinstance(answer, dict):
-        return pa.table({"key": list(answer), "result": list(answer.values())})
-    return pa.table({"result": answer if isinstance(answer, list) else [answer]})
 
 
 def _builtin_command(name: str, declared: Builtin) -> click.Command:
@@ -114,7 +100,7 @@ def _builtin_command(name: str, declared: Builtin) -> click.Command:
     _, *parameters = inspect.signature(algorithm).parameters.values()
     return click.Command(
         name,
-        callback=partial(_execute, algorithm, _ORDERS.get(declared.meaning)),
+        callback=partial(_execute, algorithm),
         help=re.split(r"\n\n(?:Args:|Returns:|>>>)", docstring)[0].replace("`", ""),
         params=[
             *(_algorithm_option(p, docstring) for p in parameters if p.kind != p.KEYWORD_ONLY),
@@ -132,7 +118,7 @@ def _app_command(name: str) -> click.Command:
         inputs = giraph_inputs(others[0], values["vertices"], vformat, eformat)
         refuse_input_as_output(values["output"], [app_file(name)[0]])
         app = partial(find_app(name), **keywords | inputs)
-        _execute(app, None, reads_its_input=bool(inputs), edges=others[0], **values)
+        _execute(app, reads_its_input=bool(inputs), edges=others[0], **values)
 
     return click.Command(
         name,
@@ -158,36 +144,11 @@ class _Algorithms(click.Group):
         )
 
 
-def _print_top(table: pa.Table, order: str | None, by: int, count: int) -> None:
-    total = len(table)
-    if order is not None:
-        table = table.sort_by([(table.column_names[by], order)])
-
-    def cell(value: Any, column: int) -> str:
-        if isinstance(value, float):
-            return f"{value:.10g}"
-        if column > 0 and order == "ascending" and value == _UNREACHED_HOPS:
-            return "inf"
-        return str(value) if str(value).isprintable() else repr(value)
-
-    columns = [
-        [
-            printable(name, keeps_lines=False),
-            *(cell(value, at) for value in table[name][:count].to_pylist()),
-        ]
-        for at, name in enumerate(table.column_names)
-    ]
-    widths = [max(map(len, column)) for column in columns]
-    for row in zip(*columns, strict=True):
-        click.echo("  ".join(text.rjust(width) for text, width in zip(row, widths, strict=True)))
-    if total > count:
-        click.echo(f"({count} of {total:,} rows; --output FILE writes all)")
-
-
 run = _Algorithms(
     "run",
     {name: _builtin_command(name, declared) for name, declared in sorted(BUILTINS.items())},
-    help="Run an algorithm on the graph in a file of edges, and print the top rows.\n\n"
+    help="Run an algorithm on the graph in a file of edges, and print the top rows, or the sizes "
+    "of the largest groups.\n\n"
     "ALGORITHM is one of the commands below, or your own app as FILE.py:CLASS, FILE.jar:CLASS "
     "or FILE.gar.",
     subcommand_metavar="ALGORITHM EDGES [OPTIONS]",

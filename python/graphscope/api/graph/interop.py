@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -84,67 +84,91 @@ def _from_matrix(matrix: Any, sparse: Any, directed: bool) -> Tables:
     return Tables({"id": np.arange(matrix.shape[0])}, edges, directed)
 
 
-def _only_vertex_label(graph: HeldGraph) -> str | None:
-    labels = graph.summary.vertices
-    if len(labels) > 1:
-        raise InvalidArgumentError(
-            f"the graph has the vertex labels {listed(labels)}, whose ids may overlap; project it "
-            "to one"
-        )
-    return next(iter(labels), None)
+def _keys(graph: HeldGraph, kind: str) -> list[str]:
+    """The columns that name a vertex, or an edge's two. Labels may share ids."""
+    if len(graph.summary.vertices) > 1:
+        return ["label", "id"] if kind == "vertex" else ["src_label", "src", "dst_label", "dst"]
+    return ["id"] if kind == "vertex" else ["src", "dst"]
 
 
-def _rows(
-    graph: HeldGraph, kind: str, label: str, ends: Iterable[str]
-) -> Iterator[tuple[list[Any], dict[str, Any]]]:
-    """Each row's ids, and its properties without the nulls."""
+def _rows(graph: HeldGraph, kind: str, label: str) -> Iterator[tuple[list[Any], dict[str, Any]]]:
+    """Each row's nodes, and its properties without the nulls."""
     names = [item.name for item in graph.summary.label(kind, label).data_properties()]
-    table = graph.own_columns(kind, label, ends, names)
+    table = graph.own_columns(kind, label, _keys(graph, kind), names)
     count = table.num_columns - len(names)
     for row in zip(*(column.to_pylist() for column in table.columns), strict=True):
         pairs = zip(names, row[count:], strict=True)
-        yield list(row[:count]), {name: value for name, value in pairs if value is not None}
+        nodes = list(row[:count])
+        if len(graph.summary.vertices) > 1:
+            nodes = list(zip(nodes[::2], nodes[1::2], strict=True))
+        yield nodes, {name: value for name, value in pairs if value is not None}
 
 
 def to_networkx(graph: HeldGraph, multigraph: bool | None) -> Any:
     networkx = require("networkx", "all", "to_networkx")
-    label, directed, labels = (
-        _only_vertex_label(graph),
-        graph.summary.settings.directed,
-        graph.summary.edges,
-    )
+    directed, labels = graph.summary.settings.directed, graph.summary.edges
     edges = [
         (ends[0], ends[1], {"label": name, **data} if len(labels) > 1 else data)
         for name in labels
-        for ends, data in _rows(graph, "edge", name, ("src", "dst"))
+        for ends, data in _rows(graph, "edge", name)
     ]
     pairs = {(a, b) if directed or a <= b else (b, a) for a, b, _ in edges}
     if multigraph is False and len(pairs) < len(edges):
         raise InvalidArgumentError("the graph has parallel edges; pass multigraph=True")
     is_multi = multigraph or len(pairs) < len(edges)
     result = getattr(networkx, "Multi" * is_multi + "Di" * directed + "Graph")()
-    if label is not None:
-        result.add_nodes_from((ids[0], data) for ids, data in _rows(graph, "vertex", label, ["id"]))
+    for name in graph.summary.vertices:
+        own = {"label": name} if len(graph.summary.vertices) > 1 else {}
+        result.add_nodes_from((node, own | data) for (node,), data in _rows(graph, "vertex", name))
     result.add_edges_from(edges)
     return result
 
 
+class _Places:
+    """Vertices' rows in a matrix: by id, and then by the order of their labels."""
+
+    def __init__(self, graph: HeldGraph) -> None:
+        self._type = graph.summary.settings.stored_id_type
+        self._ids = {
+            name: self._stored(graph.own_columns("vertex", name, ["id"], []).column(0))
+            for name in graph.summary.vertices
+        }
+        ids = arrays.one_chunk(arrays.joined(list(self._ids.values()), self._type))
+        self.count, order = len(ids), id_columns.sort_order(ids)
+        places = np.arange(len(ids)) if order is None else arrays.inverse(order)
+        ends = np.cumsum([len(own) for own in self._ids.values()])
+        self._places = dict(zip(self._ids, np.split(places, ends[:-1]), strict=True))
+
+    def of(self, keys: list[pa.ChunkedArray]) -> arrays.Ints:
+        """From a column of ids, which follows one of their labels if the graph has several."""
+        import pyarrow.compute as pc
+
+        ids = self._stored(keys[-1])
+        if len(self._ids) == 1:
+            return id_columns.lower_bounds(next(iter(self._ids.values())), ids)
+        places = np.empty(len(ids), np.int64)
+        for name in keys[0].unique().to_pylist():
+            rows = np.flatnonzero(pc.equal(keys[0], name).to_numpy())
+            found = id_columns.lower_bounds(self._ids[name], arrays.take(ids, rows))
+            places[rows] = self._places[name][found]
+        return places
+
+    def _stored(self, ids: pa.ChunkedArray) -> pa.Array:
+        return arrays.one_chunk(ids).cast(self._type)
+
+
 def to_matrix(graph: HeldGraph, weight: str | bool | None) -> Any:
     sparse = require("scipy.sparse", "all", "to_scipy_sparse")
-    label = _only_vertex_label(graph)
-    if label is None:
+    if not graph.summary.vertices:
         return sparse.csr_array((0, 0))
-    ids = arrays.one_chunk(graph.own_columns("vertex", label, ["id"], []).column(0))
-    ids = ids if ids.type == arrays.TEXT else ids.cast(pa.int64())
-    total = sparse.coo_array((len(ids), len(ids)), dtype=np.int64)
+    places, keys = _Places(graph), _keys(graph, "edge")
+    total = sparse.coo_array((places.count, places.count), dtype=np.int64)
     parts = [(total.row, total.col, total.data)]
     for name in graph.summary.edges:
-        table = graph.own_columns("edge", name, ("src", "dst"), _weight_of(graph, name, weight))
-        rows, columns = (
-            id_columns.lower_bounds(ids, arrays.one_chunk(ends).cast(ids.type))
-            for ends in table.columns[:2]
-        )
-        values = _weights(table) if table.num_columns > 2 else np.ones(len(table), np.int64)
+        weights = _weight_of(graph, name, weight)
+        table, half = graph.own_columns("edge", name, keys, weights), len(keys) // 2
+        rows, columns = places.of(table.columns[:half]), places.of(table.columns[half : len(keys)])
+        values = _weights(table) if weights else np.ones(len(table), np.int64)
         parts.append((rows, columns, values))
         if not graph.summary.settings.directed:
             apart = rows != columns
@@ -168,11 +192,11 @@ def _weight_of(graph: HeldGraph, label: str, weight: str | bool | None) -> list[
 
 
 def _weights(table: pa.Table) -> Any:
-    column = table.column(2)
+    column = table.columns[-1]
     if column.null_count or not (arrays.is_number(column.type) or column.type == pa.bool_()):
         problem = "has nulls" if column.null_count else f"is {column.type}"
         raise InvalidDataError(
-            f"the property {table.column_names[2]!r} {problem}, and a matrix holds numbers; "
+            f"the property {table.column_names[-1]!r} {problem}, and a matrix holds numbers; "
             "pass another as weight=, or weight=False"
         )
     return (column.cast(pa.float64()) if pa.types.is_decimal(column.type) else column).to_numpy()

@@ -36,7 +36,7 @@ class Selectable(ABC):
     def _selection(self, selector: Any, vertex_range: Any) -> selection.Selection:
         scope = self._held.scope
         if selector is None:
-            selector = {**_key_selectors(scope), **self._default_values()}
+            selector = {**key_selectors(scope), **self._default_values()}
         return scope.select(named_selectors(selector), vertex_range)
 
     def _fetch(self, selector: Any, vertex_range: Any) -> pa.Table:
@@ -68,25 +68,7 @@ class Selectable(ABC):
         self, selector: Selectors | None = None, vertex_range: VertexRange | None = None
     ) -> pandas.DataFrame:
         """Fetches columns as a pandas DataFrame. The arguments are those of `to_arrow`."""
-        import pandas
-
-        table = self._fetch(selector, vertex_range)
-        for at, field in enumerate(table.schema):
-            # Older pyarrow gives pandas no categories with unsigned codes, which Polars has.
-            if pa.types.is_dictionary(field.type) and pa.types.is_unsigned_integer(
-                field.type.index_type
-            ):
-                signed = pa.dictionary(pa.int64(), field.type.value_type, field.type.ordered)
-                table = table.set_column(at, field.name, table.column(at).cast(signed))
-        frame = table.to_pandas()
-        for name, column in zip(table.column_names, table.columns, strict=True):
-            # pandas would make floats of these, which rounds large ones.
-            if column.null_count and pa.types.is_integer(column.type):
-                kind = pandas.api.types.pandas_dtype(
-                    str(column.type).replace("u", "U").replace("i", "I")
-                )
-                frame[name] = kind.__from_arrow__(column)
-        return frame
+        return as_dataframe(self._fetch(selector, vertex_range))
 
     def to_numpy(
         self, selector: str | None = None, vertex_range: VertexRange | None = None, axis: int = 0
@@ -115,7 +97,28 @@ def held_by(wrapper: Selectable) -> Held:
     return wrapper._held
 
 
-def _key_selectors(scope: Scope) -> dict[str, str]:
+def as_dataframe(table: pa.Table) -> pandas.DataFrame:
+    import pandas
+
+    for at, field in enumerate(table.schema):
+        # Older pyarrow gives pandas no categories with unsigned codes, which Polars has.
+        if pa.types.is_dictionary(field.type) and pa.types.is_unsigned_integer(
+            field.type.index_type
+        ):
+            signed = pa.dictionary(pa.int64(), field.type.value_type, field.type.ordered)
+            table = table.set_column(at, field.name, table.column(at).cast(signed))
+    frame = table.to_pandas()
+    for name, column in zip(table.column_names, table.columns, strict=True):
+        # pandas would make floats of these, which rounds large ones.
+        if column.null_count and pa.types.is_integer(column.type):
+            kind = pandas.api.types.pandas_dtype(
+                str(column.type).replace("u", "U").replace("i", "I")
+            )
+            frame[name] = kind.__from_arrow__(column)
+    return frame
+
+
+def key_selectors(scope: Scope) -> dict[str, str]:
     """Those that say which row is which."""
     if scope.rows == "table":
         return {}

@@ -8,5 +8,5 @@ from enum import Enum, auto
 class Meaning(Enum):
     SCORES = auto()  # listed highest first
     DISTANCES = auto()  # listed nearest first
-    GROUPS = auto()  # listed by id, and plotted by size
+    GROUPS = auto()  # listed and plotted by size
     OTHER = auto()  # listed in the order of its rows

@@ -37,6 +37,7 @@ class Scope:
     summary: Summary
     results: ColumnNames | None = None
     rows: str = "vertex"  # what `r` has a row for, unless `v` or `e` beside it says otherwise
+    nulled: frozenset[str] = frozenset()  # the result's columns whose unreached vertices are null
 
     def labels(self, rows: str) -> Mapping[str, Label]:
         return self.summary.edges if rows == "edge" else self.summary.vertices
@@ -113,11 +114,10 @@ class Scope:
     def _result_item(self, selector: Selector, rows: str, label: str) -> Item:
         columns = self.result_columns(rows, label)
         name = selector.name or MAIN
+        if name not in columns:
+            name = {f"property{at}": column for at, column in enumerate(columns)}.get(name, name)
         if name in columns:
-            return Item("result", name)
-        for at, column in enumerate(columns):
-            if name == f"property{at}":
-                return Item("result", column)
+            return Item("reached" if rows == "vertex" and name in self.nulled else "result", name)
         prefix = "r" if selector.label is None else f"r:{label}"
         known = [f"{prefix}.{column}" if column else prefix for column in columns]
         raise unknown("result", selector.text, known)

@@ -30,6 +30,7 @@ class Item(NamedTuple):
         "dst_label",
         "property",
         "result",
+        "reached",  # a result, with nulls for the unreached
         "nothing",
         "zero",
     ]
@@ -51,15 +52,30 @@ class Selection:
         return self.rows == "vertex" and len(self.items) > 1
 
 
-def vertex_column(result: Result, label: str, item: Item) -> pa.Array | pa.ChunkedArray:
+def vertex_column(
+    result: Result, label: str, item: Item, rows: slice = slice(None)
+) -> pa.Array | pa.ChunkedArray:
     vertices = result.graph.vertices[label]
     if item.kind == "id":
-        return result.graph.settings.shown_ids(vertices.directory.ids)
+        return result.graph.settings.shown_ids(vertices.directory.ids[rows])
     if item.kind == "property":
-        return vertices.columns[item.name].values
+        return vertices.columns[item.name].rows(rows)
     if item.kind == "result":
-        return result.vertices[label][item.name]
-    return _constant(item, label, len(vertices.directory))
+        return result.vertices[label][item.name][rows]
+    if item.kind == "reached":
+        return _reached(result.vertices[label][item.name][rows])
+    return _constant(item, label, len(vertices.directory.ids[rows]))
+
+
+def _reached(values: pa.Array | pa.ChunkedArray) -> pa.Array | pa.ChunkedArray:
+    """Apps mark an unreached vertex with infinity, or with the largest value of the type."""
+    if values.type not in (pa.int32(), pa.int64(), pa.float32(), pa.float64()):
+        return values
+    whole = arrays.one_chunk(values)
+    numbers = arrays.to_numpy(whole)  # whatever lies under a null, that stays one
+    limits = np.finfo(numbers.dtype) if numbers.dtype.kind == "f" else np.iinfo(numbers.dtype)
+    is_unreached = numbers >= limits.max
+    return arrays.with_nulls(whole, is_unreached) if is_unreached.any() else values
 
 
 def vertex_column_for(
@@ -96,6 +112,14 @@ def _count_below(ids: pa.Array, bound: Any) -> int:
     if isinstance(bound, int) and not -(2**63) <= bound < 2**63:
         return len(ids) if bound > 0 else 0
     return int(id_columns.lower_bounds(ids, arrays.id_array([bound], ids.type))[0])
+
+
+def row_of(ids: pa.Array, id: int | str) -> int | None:
+    """Where ascending ids have that one."""
+    if isinstance(id, str) != (ids.type == arrays.TEXT):
+        return None
+    row = _count_below(ids, id)
+    return row if row < len(ids) and ids[row].as_py() == id else None
 
 
 def edge_column(
@@ -152,19 +176,23 @@ def select(worker: Worker, held: PropertyGraph | Result, selection: Selection) -
     return _vertex_pieces(result, selection)
 
 
-def assemble(by_worker: Sequence[Sequence[pa.Table]], selection: Selection) -> pa.Table:
-    """Joins workers' pieces: vertices by ascending id, and edges as they were loaded."""
+def stacked(by_worker: Sequence[Sequence[pa.Table]], selection: Selection) -> pa.Table:
+    """Workers' pieces end to end, by label or block and then by worker."""
     pieces = [piece for same in zip(*by_worker, strict=True) for piece in same]
     if not pieces:
-        empty = [pa.nulls(0, pa.int64())] * len(selection.names)
-        return pa.Table.from_arrays(empty, list(selection.names))
+        return _table([pa.nulls(0, pa.int64())] * len(selection.names))
     try:
-        table = pa.concat_tables(pieces, promote_options="permissive")
+        return pa.concat_tables(pieces, promote_options="permissive")
     except (pa.ArrowInvalid, pa.ArrowTypeError) as error:
         raise InvalidArgumentError(
             f"a selected property has different types on different labels ({error}); select one "
             "label at a time, as in 'v:LABEL.NAME'"
         ) from None
+
+
+def assemble(by_worker: Sequence[Sequence[pa.Table]], selection: Selection) -> pa.Table:
+    """Joins workers' pieces: vertices by ascending id, and edges as they were loaded."""
+    table = stacked(by_worker, selection)
     if selection.needs_merging:
         order = id_columns.sort_order(arrays.one_chunk(table.column(len(selection.names))))
         table = table if order is None else arrays.take(table, order)

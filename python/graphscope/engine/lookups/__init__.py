@@ -1,0 +1,1 @@
+"""Commands that answer a question about a graph or a result, and send back only the answer."""
