@@ -3,25 +3,29 @@
 from __future__ import annotations
 
 import os
-from dataclasses import replace
-from typing import TYPE_CHECKING, Any, NamedTuple
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from numpy.typing import NDArray
 
 from graphscope.api import checks
-from graphscope.api.controls import stoppable
-from graphscope.api.results import display, outputs
-from graphscope.api.results.fetching import Selectable, Selectors, VertexRange
+from graphscope.api.controls import Stoppable, stoppable
+from graphscope.api.results import display, outputs, updating
+from graphscope.api.results.fetching import Selectors, VertexRange
 from graphscope.api.results.held import Held
+from graphscope.api.results.looking import LookingUp, first_rows
 from graphscope.api.results.meaning import Meaning
 from graphscope.api.stats import RunStats
 from graphscope.engine.runs import selection
+from graphscope.engine.runs.kernels import KernelCall
+from graphscope.errors import InvalidArgumentError
 from graphscope.io.output import vineyard
 from graphscope.io.output.writing import write_table
 from graphscope.support.wording import counted, listed, warn
 
 if TYPE_CHECKING:
     import pandas
+    from typing_extensions import Unpack
 
 
 class RunFacts(NamedTuple):
@@ -30,9 +34,11 @@ class RunFacts(NamedTuple):
     meaning: Meaning
     stats: RunStats
     result: Any
+    call: KernelCall | None = None  # if it is a built-in's
+    repeat: Callable[[Any], Any] | None = None  # makes the same call on another graph
 
 
-class Context(Selectable):
+class Context(LookingUp):
     """A value for each vertex or edge, or a table, kept on the workers until it is fetched.
 
     Algorithms return these; they are not constructed directly. A context outlives its graph, but
@@ -72,6 +78,20 @@ class Context(Selectable):
                 columns = scope.result_columns(rows, name)
                 selectors += [f"r:{name}.{own}" if own else f"r:{name}" for own in columns]
         return pandas.Series(selectors, name="selector")
+
+    @stoppable
+    def update(self, changed_graph: Any, **_: Unpack[Stoppable]) -> Context:
+        """Returns the result of the same call on a graph that has since gained or lost some rows.
+
+        `bfs`, `sssp`, `wcc`, `triangles`, `leiden`, and `pagerank` with a tolerance start from this
+        result if the change is small. Anything else is computed again; `stats.incremental` of the
+        new result says which happened. This result stays as it is.
+        """
+        if self._facts.repeat is None:
+            raise InvalidArgumentError(f"{self!r} can't be updated; run it on the changed graph")
+        earlier = updating.EarlierRun(self._held, self._facts.call)
+        updated = cast(Context, updating.repeated(self._facts.repeat, changed_graph, earlier))
+        return updated.unreached_as_null() if self._held.scope.nulled else updated
 
     @stoppable
     def output(
@@ -142,17 +162,6 @@ class Context(Selectable):
 
     to_vineyard_numpy = to_vineyard_tensor
 
-    def plot(self, selector: str | None = None, ax: Any = None) -> Any:
-        """Draws a histogram of the result with matplotlib, on `ax` if given, and returns the axes.
-
-        For components and communities it shows the sizes of the groups.
-        """
-        default = self._default_array()[-1 if self._held.scope.rows == "table" else 0]
-        chosen = default if selector is None else checks.text("selector", selector)
-        are_groups = chosen.startswith("r") and self._facts.meaning is Meaning.GROUPS
-        name = self._facts.algorithm if chosen == "r" else f"{self._facts.algorithm}: {chosen}"
-        return display.plot(self._fetch(chosen, None).column(0), name, are_groups, ax)
-
     def __arrow_c_stream__(self, requested_schema: Any = None) -> Any:
         """`to_arrow()` for Polars, DuckDB and whatever else takes an Arrow stream."""
         return self.to_arrow().__arrow_c_stream__(requested_schema)
@@ -160,12 +169,12 @@ class Context(Selectable):
     def _repr_html_(self) -> str | None:
         if self._held.connection.cluster.closed:
             return None
-        table = self._held.gather(replace(self._selection(None, None), limit=display.SHOWN_ROWS))
+        table = first_rows(self, display.SHOWN_ROWS)
         rows = zip(*(column.to_pylist() for column in table.columns), strict=True)
         return display.html_table(repr(self)[1:-1], table.column_names, rows)
 
     def __repr__(self) -> str:
-        scope, (algorithm, _, _, stats, _) = self._held.scope, self._facts
+        scope, algorithm, stats = self._held.scope, self._facts.algorithm, self._facts.stats
         count = sum(label.count for label in scope.labels(scope.rows).values())
         sizes = {"vertex": counted(count, "vertex", "vertices"), "edge": counted(count, "edge")}
         return (
@@ -173,6 +182,10 @@ class Context(Selectable):
             f"result in {listed(scope.result_selectors())}, "
             f"{counted(stats.rounds, 'round')} in {stats.seconds:.3g} s>"
         )
+
+    @property
+    def _subject(self) -> tuple[str, Meaning]:
+        return self._facts.algorithm, self._facts.meaning
 
     def _selection(self, selector: Any, vertex_range: Any) -> selection.Selection:
         if self._facts.context_type == "tensor":  # it has one column, whatever is selected
@@ -193,6 +206,10 @@ class Context(Selectable):
     def _default_array(self) -> list[str]:
         selectors = self._held.scope.result_selectors()
         return ["r"] if "r" in selectors or not selectors else selectors
+
+
+def note_how_to_repeat(context: Context, repeat: Callable[[Any], Any]) -> None:
+    context._facts = context._facts._replace(repeat=repeat)
 
 
 def _for_vineyard(values: NDArray[Any]) -> NDArray[Any]:
