@@ -258,6 +258,12 @@ def test_what_is_not_there_is_ignored_with_a_warning(chain):
     assert column(graph, "v.x") == ["a", None, None, "b", None, None]
 
 
+def test_ids_that_became_text(sess):
+    graph = sess.g().add_edges({"src": [2, 10, 9], "dst": [10, 9, 100]})
+    graph = graph.add_edges({"src": ["x"], "dst": ["2"]}).remove_vertices([100])
+    assert rows(graph.remove_edges([(10, 9)]), ["e.src", "e.dst"]) == [("2", "10"), ("x", "2")]
+
+
 def test_nothing_left(chain):
     empty = chain.subgraph([])
     for graph in (empty.largest_component(), empty.simplify("sum"), empty.contract("group")):
@@ -273,6 +279,24 @@ def test_narrow_columns_are_widened_for_expressions_and_sums(sess):
     cut = graph.subgraph(edges=pc.field("w") * pc.field("w") > 300)
     assert np.array_equal(cut.to_numpy("e.w"), edges.w[edges.w**2 > 300])
     assert column(graph.simplify("sum"), "e.w") == edges.groupby("src").w.sum().tolist()
+
+
+@pytest.mark.parametrize("how", ["sum", "min", "max", "mean"])
+def test_aggregates_skip_nulls(sess, how):
+    edges = pa.table(
+        {
+            "src": [1, 2, 1, 3, 1, 3, 4],
+            "dst": [9] * 7,
+            "whole": pa.array([100, None, None, None, 120, -3, None], pa.int8()),
+            "real": [None, 0.5, 1.5, None, 2.0, None, 4.0],
+            "text": ["b", None, "a", "d", None, "c", "e"],
+        }
+    )
+    named = dict.fromkeys(["whole", "real", *["text"] * (how in ("min", "max"))], how)
+    expected = edges.group_by("src", use_threads=False).aggregate([*named.items()]).sort_by("src")
+    graph = sess.g().add_edges(edges).simplify(named)
+    for name in named:
+        assert column(graph, f"e.{name}") == expected[f"{name}_{how}"].to_pylist()
 
 
 def blocks_of(worker, graph):

@@ -16,6 +16,7 @@ from graphscope.engine.cutting.filtering import (
     compress,
     fetched_by_code,
     filtered,
+    flags_of,
     kept_rows,
 )
 from graphscope.engine.tables.columns import narrowed
@@ -119,40 +120,58 @@ class Bundles:
         return replace(column.with_values(self._returned(values)), identity=object())
 
     def _reduced(self, name: str, ordered: pa.Array, how: str) -> pa.Array | pa.ChunkedArray:
+        if pa.types.is_integer(ordered.type) or pa.types.is_floating(ordered.type):
+            return self._reduced_numbers(name, ordered, how)
         bundles = np.repeat(np.arange(len(self._starts), dtype=np.uint32), self._sizes)
+        table = pa.Table.from_arrays([arrays.to_arrow(bundles), ordered], ["bundle", "value"])
         try:
-            values = _by_bundle(ordered, bundles, how)
+            reduced = table.group_by("bundle", use_threads=False).aggregate([("value", how)])
         except pa.ArrowNotImplementedError:
             raise InvalidArgumentError(
                 f"the property {name!r} is {ordered.type}, which has no {how}; merge it by 'first' "
                 "or 'last'"
             ) from None
-        if how == "sum" and pa.types.is_integer(ordered.type) and _may_overflow(ordered):
-            rough = _by_bundle(ordered.cast(pa.float64(), safe=False), bundles, how)
-            errors = values.cast(pa.float64(), safe=False).fill_null(0).to_numpy()
-            if (np.abs(errors - rough.fill_null(0).to_numpy()) > 2.0**63).any():
-                raise InvalidArgumentError(
-                    f"a sum of the property {name!r} doesn't fit {values.type}; choose another "
-                    f"aggregate for it, as in aggregate={{{name!r}: 'max'}}"
-                )
-        return values
+        order = arrays.inverse(arrays.to_numpy(reduced["bundle"]))
+        return arrays.chunked(arrays.take(reduced[f"value_{how}"], order))
+
+    def _reduced_numbers(self, name: str, ordered: pa.Array, how: str) -> pa.Array:
+        """Bundles are consecutive, so this needs none of the hashing that Arrow would do."""
+        numbers, starts, sizes = arrays.to_numpy(ordered), self._starts, self._sizes
+        if ordered.null_count:
+            is_valid = flags_of(ordered.is_valid())
+            numbers, sizes = (
+                compress(numbers, is_valid),
+                np.add.reduceat(is_valid, starts, dtype=int),
+            )
+            starts = (np.cumsum(sizes) - sizes)[sizes > 0]
+        if how in ("min", "max"):
+            values = (np.fmin if how == "min" else np.fmax).reduceat(numbers, starts)
+        elif how == "sum" and numbers.dtype.kind != "f":
+            values = _exact_sums(name, numbers, starts)
+        else:
+            with np.errstate(all="ignore"):
+                values = np.add.reduceat(numbers.astype(np.float64, copy=False), starts)
+            values = values / sizes[sizes > 0] if how == "mean" else values
+        if len(values) == len(sizes):
+            return arrays.to_arrow(values)
+        spread = np.zeros(len(sizes), values.dtype)
+        spread[sizes > 0] = values
+        return arrays.with_nulls(arrays.to_arrow(spread), sizes == 0)
 
 
-def _may_overflow(values: pa.Array) -> bool:
-    import pyarrow.compute as pc
-
-    largest: int = max(abs(bound or 0) for bound in pc.min_max(values).as_py().values())
-    return largest * len(values) >= 2**63
-
-
-def _by_bundle(values: pa.Array, bundles: NDArray[Any], how: str) -> pa.ChunkedArray:
-    """One thread adds a bundle's floats in the order of loading, on any number of workers."""
-    if how == "mean" and pa.types.is_integer(values.type):
-        values = values.cast(pa.float64(), safe=False)
-    table = pa.Table.from_arrays([arrays.to_arrow(bundles), values], ["bundle", "value"])
-    reduced = table.group_by("bundle", use_threads=False).aggregate([("value", how)])
-    order = arrays.inverse(arrays.to_numpy(reduced["bundle"]))
-    return arrays.chunked(arrays.take(reduced[f"value_{how}"], order))
+def _exact_sums(name: str, numbers: NDArray[Any], starts: Ints) -> NDArray[Any]:
+    wide = numbers if numbers.dtype == np.uint64 else numbers.astype(np.int64, copy=False)
+    sums: NDArray[Any] = np.add.reduceat(wide, starts)
+    largest = max(int(wide.max(initial=0)), -int(wide.min(initial=0)))
+    # A sum that wrapped round is 2**64 away from the rough one.
+    if largest * len(wide) >= 2**63:
+        rough = np.add.reduceat(wide.astype(np.float64), starts)
+        if (np.abs(rough - sums) > 2.0**63).any():
+            raise InvalidArgumentError(
+                f"a sum of the property {name!r} doesn't fit {wide.dtype}; choose another "
+                f"aggregate for it, as in aggregate={{{name!r}: 'max'}}"
+            )
+    return sums
 
 
 def simplified(
