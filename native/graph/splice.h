@@ -3,6 +3,7 @@
 #pragma once
 
 #include <algorithm>
+#include <numeric>
 #include <span>
 #include <vector>
 
@@ -52,6 +53,38 @@ inline Buffer<uint64_t> spliced_offsets(std::span<const uint64_t> offsets, Posit
       while (put < rows.size() && static_cast<size_t>(rows[put]) < v) ++put;
       result[v] = offsets[v] - gone + put;
     }
+  });
+  return result;
+}
+
+// The rows' offsets once only the flagged arcs are left.
+inline Buffer<uint64_t> thinned_offsets(std::span<const uint64_t> offsets, const uint8_t* is_kept) {
+  const auto kept_in = [&](uint64_t begin, uint64_t end) {
+    return std::reduce(is_kept + begin, is_kept + end, uint64_t{0}, std::plus<uint64_t>());
+  };
+  constexpr size_t kRows = 1024;
+  const size_t rows = offsets.size() - 1;
+  std::vector<uint64_t> before(divide_up(rows, kRows) + 1, kept_in(0, offsets[0]));
+  parallel_blocks(rows, kRows, [&](size_t begin, size_t end) {
+    before[begin / kRows + 1] = kept_in(offsets[begin], offsets[end]);
+  });
+  std::partial_sum(before.begin(), before.end(), before.begin());
+  auto result = Buffer<uint64_t>::unset(rows + 1);
+  result[rows] = before.back();
+  PerThread<std::vector<uint32_t>> sums;
+  parallel_blocks(rows, kRows, [&](size_t begin, size_t end) {
+    const uint64_t first = offsets[begin], arcs = offsets[end] - first;
+    uint64_t count = before[begin / kRows];
+    if (arcs > 16 * kRows) {
+      for (size_t v = begin; v < end; ++v)
+        result[v] = std::exchange(count, count + kept_in(offsets[v], offsets[v + 1]));
+      return;
+    }
+    // Short rows' lengths can't be guessed, so one loop goes over all their arcs.
+    std::vector<uint32_t>& sum = sums.mine();
+    sum.resize(arcs + 1);
+    std::inclusive_scan(is_kept + first, is_kept + first + arcs, sum.begin() + 1, std::plus(), 0u);
+    for (size_t v = begin; v < end; ++v) result[v] = count + sum[offsets[v] - first];
   });
   return result;
 }

@@ -159,7 +159,7 @@ def test_a_failed_write_damages_nothing(sess, hops, tmp_path):
 
 def test_stats_and_repr(sess):
     context = graphscope.pagerank(sess.load_from({"src": [1, 2, 3], "dst": [2, 3, 1]}), max_round=4)
-    assert list(context.stats) == ["rounds", "messages", "bytes", "seconds"]
+    assert list(context.stats) == ["rounds", "messages", "bytes", "seconds", "incremental"]
     assert context.stats.rounds == context.stats["rounds"] == 5
     assert context.stats.seconds > 0
     assert (

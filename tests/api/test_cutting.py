@@ -374,3 +374,11 @@ def test_cores_and_trusses_of_a_real_graph(sess, p2p):
 def test_bad_input(chain, call, error, message):
     with pytest.raises(error, match=message):
         call(chain)
+
+
+def test_an_undirected_pair_of_equal_ids_is_not_ambiguous(sess):
+    edges = {"src": [1, 1], "dst": [1, 2]}
+    graph = sess.g(directed=False).add_edges(edges, src_label="user", dst_label="item")
+    assert graph.remove_edges([(1, 1)]).to_arrow(["e.src", "e.dst"]).to_pylist() == [
+        {"e.src": 1, "e.dst": 2}
+    ]

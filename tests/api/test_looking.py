@@ -335,3 +335,8 @@ def test_text_stays_text(tmp_path):
         .describe()
         ._repr_html_()
     )
+
+
+def test_voterank_lists_its_winners_in_order(sess):
+    graph = sess.load_from({"src": [5, 5, 5, 9, 9], "dst": [1, 2, 3, 7, 8]}, directed=False)
+    assert graphscope.voterank(graph).top(3).values.tolist() == [[5, 1], [9, 2], [1, 0]]

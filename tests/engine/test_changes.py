@@ -202,7 +202,8 @@ def test_changes_to_any_of_several_labels(sess, directed):
         graph = add(graph, label, 250, 40)
     results = exact_results(graph, ("a", 1))
     for step, label in enumerate(["knows", "sells", "buys", "new", "knows", "buys"]):
-        graph = add(graph, label, 6, 44).remove_edges(some_pairs(graph, "buys"), "buys")
+        graph = add(graph, label, 6, 44)
+        graph = graph.remove_edges(some_pairs(graph, "buys"), "buys", src_label="a", dst_label="b")
         graph = graph.remove_vertices([("b", 20 + step)]) if step % 2 else graph
         results = [result.update(graph) for result in results]
         rebuilt = built_afresh(graph)
@@ -297,3 +298,53 @@ def test_a_patched_graph_can_be_saved(sess, tmp_path):
         *(exact_results(g, history.source) for g in (opened, history.fresh())), strict=True
     ):
         assert ours.to_arrow().equals(fresh.to_arrow())
+
+
+@pytest.mark.parametrize("directed, weights", [(True, "growing"), (False, "floats")])
+def test_searches_follow_added_edges_without_a_new_fragment(sess, directed, weights):
+    history = History(sess, 9, directed, weights=weights, degree=1.2)
+
+    def searches(graph):
+        return graphscope.sssp(graph, history.source, "w"), graphscope.bfs(graph, history.source)
+
+    results = searches(history.graph)
+    for step in range(12):
+        history.add()
+        results = [result.update(history.graph) for result in results]
+        for ours, fresh in zip(results, searches(history.fresh()), strict=True):
+            assert ours.stats.incremental and ours.to_arrow().equals(fresh.to_arrow())
+        if step == 0:
+            assert not any(held_graph(history.graph).call(probes.has_fragment))
+
+
+def test_a_search_starts_over_if_most_distances_are_lost(sess):
+    graph = sess.g().add_edges({"src": np.arange(99_999) // 50, "dst": np.arange(1, 100_000)})
+    changed = graph.remove_edges([(0, v) for v in range(1, 40)])
+    hops = graphscope.bfs(graph, 0).update(changed)
+    assert not hops.stats.incremental
+    assert hops.to_arrow().equals(graphscope.bfs(changed, 0).to_arrow())
+
+
+@pytest.mark.parametrize("directed, more", [(True, {}), (False, {}), (False, {"year": 1})])
+def test_a_large_subgraph_has_the_fragment_that_its_tables_give(sess, directed, more):
+    import pyarrow.compute as pc
+
+    case = cases.skewed_graph(directed)
+    edges = table(case.edges, pa.int64())
+    for name in more:
+        edges = edges.append_column(name, pa.array(np.arange(len(edges)) % 7))
+    graph, weight = sess.g(directed=directed).add_edges(edges), pc.field("w")
+    graphscope.sssp(graph, case.source, "w")
+    some = [case.source, *graph.to_numpy()[::3].tolist(), *case.vertices[:40]]
+    for choice in [
+        {"edges": weight > 100},
+        {"edges": (weight < 100) | (weight > 200)},
+        {"vertices": some},
+        {"vertices": some, "edges": (weight > 20) & (weight < 250)},
+    ]:
+        part = graph.subgraph(**choice)
+        for own in (part, part.subgraph(edges=weight > 150)):
+            pairs = (exact_results(g, case.source) for g in (own, built_afresh(own)))
+            for ours, fresh in zip(*pairs, strict=True):
+                assert ours.to_arrow().equals(fresh.to_arrow())
+        graphscope.k_truss(part, 3)  # numbering the edges compares the lists with a fresh build

@@ -146,3 +146,7 @@ def fragment_drift(worker, graph):
 
 def without_fragment(worker, graph):
     return graph_commands.copy(worker, graph.detached())
+
+
+def has_fragment(worker, graph):
+    return graph.slot.topology is not None

@@ -2,7 +2,8 @@
 //
 // A vertex keeps its distance while a nearer in-neighbour still accounts for it. Doubt starts at
 // the targets of the edges that are gone, and spreads from each vertex that loses its distance. The
-// usual search then goes on from those vertices and from the sources of the new edges.
+// usual search then goes on from those vertices and from the new edges. A few of those need not be
+// in the fragment, which saves copying it.
 
 #include <deque>
 
@@ -16,8 +17,9 @@ namespace {
 using Vertices = std::span<const LocalId>;
 
 // Forgets each distance that no path has any more, and gives those vertices their best offer.
+// It gives up, and returns false, once a fresh search would be faster.
 template <class WeightArray>
-void drop_broken_paths(const Job& job, Vertices sources, WeightArray out_weights,
+bool drop_broken_paths(const Job& job, Vertices sources, WeightArray out_weights,
                        WeightArray in_weights, Vertices suspects, KnownPaths& known) {
   const Fragment& fragment = job.fragment;
   const Csr &out = fragment.out(), &in = fragment.in();
@@ -39,9 +41,10 @@ void drop_broken_paths(const Job& job, Vertices sources, WeightArray out_weights
   const MirrorIndex mirrors(fragment);
   std::vector<LocalId> dropped;
   for (LocalId v : suspects) doubt(v);
+  const size_t most = std::max<size_t>(kLightGrain, fragment.inner_count / 32);
   for (size_t told = 0; job.communicator.all_reduce(waiting.size()) > 0; told = dropped.size()) {
     OwnerMessages<uint8_t> doubts(job);
-    for (; !waiting.empty(); waiting.pop_front()) {
+    for (; !waiting.empty() && dropped.size() < most; waiting.pop_front()) {
       const LocalId v = waiting.front();
       is_spared[v] = 0;
       if (!fragment.is_inner(v)) {
@@ -52,9 +55,9 @@ void drop_broken_paths(const Job& job, Vertices sources, WeightArray out_weights
           if (was + out_weights[arc] == distance[out.neighbours[arc]]) doubt(out.neighbours[arc]);
         }
         dropped.push_back(v);
-        if (dropped.size() % kLightGrain == 0) cancellation->check();
       }
     }
+    if (job.communicator.all_reduce(int{dropped.size() >= most})) return false;
     mirrors.update(job, std::span(dropped).subspan(told), distance);
     doubts.deliver([&](LocalId v, uint8_t) { doubt(v); });
   }
@@ -67,40 +70,34 @@ void drop_broken_paths(const Job& job, Vertices sources, WeightArray out_weights
   });
   for (size_t i = 0; i < dropped.size(); ++i) distance[dropped[i]] = offers[i];
   known.seeds.insert(known.seeds.end(), dropped.begin(), dropped.end());
+  return true;
 }
 
-// `suspects` are the targets of the edges that are gone, and are left out if none is.
-Buffer<double> updated(const Job& job, Vertices sources, Weights weights, Weights in_weights,
-                       std::optional<double> cutoff, KnownPaths known,
-                       std::optional<Vertices> suspects) {
-  const auto drop = [&]<class WeightArray>(WeightArray out_weights) {
-    drop_broken_paths(job, sources, out_weights, std::get<WeightArray>(in_weights), *suspects,
-                      known);
-  };
-  if (suspects) std::visit(drop, weights);
-  return weighted_distances(job, sources, weights, {cutoff.value_or(HUGE_VAL), {}}, &known);
-}
-
-Results sssp_update(const Job& job, Vertices sources, Weights weights, std::optional<double> cutoff,
-                    std::optional<std::span<const Ordinal>> ordinals, Weights in_weights,
-                    std::span<const double> before, Vertices seeds,
-                    std::optional<Vertices> suspects) {
-  KnownPaths known{with_mirrors(job, [&](LocalId v) { return before[v]; }),
-                   {seeds.begin(), seeds.end()}};
-  Buffer<double> distances =
-      updated(job, sources, weights, in_weights, cutoff, std::move(known), suspects);
-  return distance_results(job, sources, weights, std::move(distances), ordinals);
-}
-
-Results bfs_update(const Job& job, Vertices sources, std::optional<double> cutoff,
-                   std::optional<std::span<const Ordinal>> ordinals,
-                   std::span<const int64_t> before, Vertices seeds,
-                   std::optional<Vertices> suspects) {
+// `before` has the distances, or for BFS the hops. `suspects` are the targets of the edges that are
+// gone, and are left out if none is. The extra arcs come by source.
+template <class Length>
+Results update(const Job& job, Vertices sources, Weights weights, std::optional<double> cutoff,
+               std::optional<std::span<const Ordinal>> ordinals, Weights in_weights,
+               std::span<const Length> before, Vertices seeds, std::optional<Vertices> suspects,
+               Vertices extra_sources, std::span<const int64_t> extra_targets,
+               std::span<const double> extra_weights) {
+  constexpr bool kAreHops = std::is_integral_v<Length>;
   const auto distance = [&](LocalId v) {
-    return before[v] == INT64_MAX ? HUGE_VAL : static_cast<double>(before[v]);
+    return kAreHops && before[v] == static_cast<Length>(INT64_MAX) ? HUGE_VAL
+                                                                   : static_cast<double>(before[v]);
   };
-  KnownPaths known{with_mirrors(job, distance), {seeds.begin(), seeds.end()}};
-  Buffer<double> distances = updated(job, sources, {}, {}, cutoff, std::move(known), suspects);
+  KnownPaths known{with_mirrors(job, distance), {seeds.begin(), seeds.end()}, {}};
+  for (size_t i = 0; i < extra_sources.size(); ++i)
+    known.extra_arcs.push_back({extra_sources[i], VertexName(extra_targets[i]), extra_weights[i]});
+  const auto drop = [&]<class WeightArray>(WeightArray out_weights) {
+    return drop_broken_paths(job, sources, out_weights, std::get<WeightArray>(in_weights),
+                             *suspects, known);
+  };
+  if (suspects && !std::visit(drop, weights)) return Results().scalar(true, "gave_up");
+
+  Buffer<double> distances =
+      weighted_distances(job, sources, weights, {cutoff.value_or(HUGE_VAL), {}}, &known);
+  if (!kAreHops) return distance_results(job, sources, weights, std::move(distances), ordinals);
   Results results = Results().vertices(tabulate(job.fragment.inner_count, [&](size_t v) {
     return distances[v] == HUGE_VAL ? INT64_MAX : static_cast<int64_t>(distances[v]);
   }));
@@ -109,11 +106,11 @@ Results bfs_update(const Job& job, Vertices sources, std::optional<double> cutof
       References{predecessors(job, sources, {}, distances, *ordinals)}, "predecessor");
 }
 
-const Kernel kSssp("sssp_update", sssp_update,
-                   {"sources", "weights", "cutoff", "ordinals", "in_weights", "before", "seeds",
-                    "suspects"});
-const Kernel kBfs("bfs_update", bfs_update,
-                  {"sources", "cutoff", "ordinals", "before", "seeds", "suspects"});
+constexpr std::array kParameters{"sources",       "weights",       "cutoff",       "ordinals",
+                                 "in_weights",    "before",        "seeds",        "suspects",
+                                 "extra_sources", "extra_targets", "extra_weights"};
+const Kernel kSssp("sssp_update", update<double>, kParameters);
+const Kernel kBfs("bfs_update", update<int64_t>, kParameters);
 
 }  // namespace
 }  // namespace grapeshot

@@ -17,10 +17,19 @@ struct SearchLimits {
   std::optional<std::span<const LocalId>> target;  // empty on the fragments that don't own it
 };
 
-// Lengths of paths that exist, for each local vertex. Only the edges of the seeds can shorten one.
+// An arc from an inner vertex that the fragment lacks.
+struct ExtraArc {
+  LocalId source;
+  VertexName target;
+  double weight;  // which the type of the fragment's weights can hold
+};
+
+// Lengths of paths that exist, for each local vertex. Only an extra arc, or an arc from a seed, can
+// shorten one.
 struct KnownPaths {
   Buffer<double> distances;
   std::vector<LocalId> seeds;
+  std::vector<ExtraArc> extra_arcs;  // by source
 };
 
 inline constexpr uint32_t kUnreachedHops = UINT32_MAX;

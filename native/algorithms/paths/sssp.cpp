@@ -80,10 +80,8 @@ class Sssp : public App {
         is_improved_(fragment_.outer_count()),
         limits_(limits),
         bound_(limits.cutoff) {
+    if (known) start_from(*known);
     for (LocalId source : sources) offer(source, 0);
-    for (LocalId v : known ? known->seeds : std::span<const LocalId>()) {
-      if (distance_[v] != kInfinity) buckets_.mine().push({distance_[v], v});
-    }
   }
 
   void peval(Round& round) override { advance(round); }
@@ -123,6 +121,28 @@ class Sssp : public App {
     return tabulate(distances.size(), [at = distances.data()](size_t v) {
       return static_cast<Distance>(std::min<double>(at[v], kInfinity));
     });
+  }
+
+  void start_from(const KnownPaths& known) {
+    for (LocalId v : known.seeds) {
+      if (distance_[v] != kInfinity) buckets_.mine().push({distance_[v], v});
+    }
+    if ((extra_arcs_ = known.extra_arcs).empty()) return;
+    has_extra_arcs_.resize(fragment_.inner_count);
+    for (const ExtraArc& arc : extra_arcs_) has_extra_arcs_[arc.source] = true;
+    for (const ExtraArc& arc : extra_arcs_) follow<false>(arc, buckets_.mine());
+  }
+
+  template <bool kShared>
+  void follow(const ExtraArc& arc, Buckets& buckets) {
+    const Distance base = load(distance_[arc.source]);
+    const Entry entry{base + static_cast<Distance>(arc.weight), local_in(arc.target)};
+    if (base == kInfinity) return;
+    if (owner_in(arc.target) != fragment_.index) {
+      far_offers_.mine().emplace_back(owner_in(arc.target), entry);
+    } else if (lower<kShared>(distance_[entry.vertex], entry.priority)) {
+      buckets.push(entry);
+    }
   }
 
   void offer(LocalId v, Distance distance) {
@@ -167,6 +187,12 @@ class Sssp : public App {
       is_improved_[u - fragment_.inner_count] = 0;
     }
     improved_mirrors_.clear();
+    far_offers_.for_each([&](auto& offers) {
+      for (const auto& [owner, entry] : std::exchange(offers, {})) {
+        Bytes& bytes = round.messages.write_to(owner);
+        bytes.append(entry.vertex), bytes.append(entry.priority);
+      }
+    });
   }
 
   void process(int64_t bucket) {
@@ -196,6 +222,12 @@ class Sssp : public App {
   void relax(std::span<const Entry> entries, Buckets& buckets) {
     relaxation_.template relax<kShared>(
         entries, [&](std::span<const Entry> improved) { file(improved, buckets); });
+    if (extra_arcs_.empty()) return;
+    for (const auto [_, v] : entries) {
+      if (!has_extra_arcs_[v]) continue;
+      for (const ExtraArc& arc : std::ranges::equal_range(extra_arcs_, v, {}, &ExtraArc::source))
+        follow<kShared>(arc, buckets);
+    }
   }
 
   void file(std::span<const Entry> improved, Buckets& buckets) {
@@ -219,6 +251,9 @@ class Sssp : public App {
   Batch batch_;
   Frontier improved_mirrors_;
   Buffer<uint8_t> is_improved_;
+  std::span<const ExtraArc> extra_arcs_;
+  std::vector<bool> has_extra_arcs_;
+  PerThread<std::vector<std::pair<uint32_t, Entry>>> far_offers_;  // by extra arcs, with the owner
   SearchLimits limits_;
   double bound_;
   uint64_t processed_ = kVerticesPerRound;  // in this round

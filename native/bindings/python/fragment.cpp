@@ -160,6 +160,10 @@ void bind_fragment(py::module_& module) {
     return to_numpy(spliced_offsets(view(offsets), view(removed), view(rows)));
   });
 
+  module.def("thinned_offsets", [](const Array<uint64_t>& offsets, const Array<uint8_t>& is_kept) {
+    return to_numpy(thinned_offsets(view(offsets), is_kept.data()));
+  });
+
   py::class_<AddressCodes>(module, "AddressCodes")
       .def(py::init<uint32_t, LocalId>())
       .def("encode",

@@ -290,7 +290,7 @@ def hits(
     ).context
 
 
-@builtin(Meaning.OTHER, direction="Followed", repeats="Each counts")
+@builtin(Meaning.TURNS, direction="Followed", repeats="Each counts")
 def voterank(graph: Graph, num_of_nodes: int = 0, **_: Unpack[Resumable]) -> Context:
     """Elects influential vertices that lie far apart, one after another.
 

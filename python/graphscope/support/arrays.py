@@ -112,3 +112,23 @@ def with_nulls(values: pa.Array, is_null: NDArray[np.bool_]) -> pa.Array:
 def inverse(order: NDArray[Any]) -> Codes:
     """The permutation that undoes `order`."""
     return _core.inverse(order)
+
+
+def flags_of(values: pa.Array | pa.ChunkedArray) -> NDArray[np.bool_]:
+    """Of a boolean column, whose nulls count as false."""
+
+    def unpacked(bits: pa.Buffer, chunk: pa.Array) -> NDArray[np.bool_]:
+        stop = chunk.offset + len(chunk)
+        every = np.unpackbits(np.frombuffer(bits, np.uint8), count=stop, bitorder="little")
+        return every[chunk.offset :].view(np.bool_)
+
+    parts = []
+    for chunk in filter(len, chunked(values).chunks):
+        valid, bits = chunk.buffers()
+        flags = unpacked(bits, chunk)
+        parts.append(flags & unpacked(valid, chunk) if chunk.null_count else flags)
+    return parts[0] if len(parts) == 1 else np.concatenate([np.zeros(0, np.bool_), *parts])
+
+
+def compress(values: NDArray[Any], keep: NDArray[np.bool_]) -> NDArray[Any]:
+    return _core.compress(values, keep.view(np.uint8))

@@ -37,7 +37,7 @@ def edge_columns(
     host: _core.Host, run: Run, kind: ValueType, is_by_arc: bool
 ) -> tuple[dict[str, NamedColumns], bool]:
     """Also says whether the program set any. Collective."""
-    communicator, count = run.communicator, sum(map(len, run.graph.blocks()))
+    communicator, count = run.communicator, run.graph.own_edges()
     numbers, owners, marks, cells = host.edge_values(is_by_arc)
     origins = run.cut.shuffle.column(np.arange(count) * communicator.size + communicator.rank)
     origins = arrays.take(origins, numbers)

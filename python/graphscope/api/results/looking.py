@@ -80,15 +80,17 @@ class LookingUp(Selectable):
             k: How many.
             selector: The column to rank by. By default the result, or the first of several, or a
                 table's last.
-            ascending: By default distances come nearest first, and all else highest first.
+            ascending: By default distances come nearest first, `voterank` in the order of its
+                election, and all else highest first.
         """
         return as_dataframe(self._top(k, selector, ascending))
 
     def _top(self, k: int, selector: str | None = None, ascending: bool | None = None) -> pa.Table:
         scope, text = self._held.scope, self._column(selector)
         limit = checks.integer("k", k)
+        meaning = self._subject[1] if self._is_main(text) else Meaning.OTHER
         if ascending is None:
-            ascending = self._subject[1] is Meaning.DISTANCES and self._is_main(text)
+            ascending = meaning in (Meaning.DISTANCES, Meaning.TURNS)
         keys = key_selectors(scope)
         selectors = keys | self._default_values()
         if text not in selectors.values():
@@ -97,7 +99,9 @@ class LookingUp(Selectable):
         # Labels stay in their own order, in which they are stacked.
         ties = [at for at, name in enumerate(keys) if name != "label"]
         by = list(selectors.values()).index(text)
-        ranking = rows.Ranking(by, checks.flag("ascending", ascending), ties, limit)
+        ranking = rows.Ranking(
+            by, checks.flag("ascending", ascending), ties, limit, meaning is Meaning.TURNS
+        )
         best = rows.merged(self._held.call(rows.best_rows, chosen, ranking), chosen, ranking)
         return best.rename_columns(list(chosen.names))
 

@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from graphscope import _core
-from graphscope.engine.cutting.filtering import Flags, flags_of
+from graphscope.engine.cutting.filtering import Flags
 from graphscope.engine.cutting.returning import edge_values, vertex_values
 from graphscope.engine.runs.results import Result
 from graphscope.engine.runs.selection import Item, edge_column, vertex_column
@@ -18,6 +18,7 @@ from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.engine.tables.routing import concatenate
 from graphscope.errors import InvalidArgumentError
 from graphscope.support import arrays
+from graphscope.support.arrays import flags_of
 from graphscope.support.communicator import Communicator
 from graphscope.support.wording import listed, shown
 

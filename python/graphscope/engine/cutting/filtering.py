@@ -11,7 +11,6 @@ import numpy as np
 import pyarrow as pa
 from numpy.typing import NDArray
 
-from graphscope import _core
 from graphscope.engine.tables.directory import Directory
 from graphscope.engine.tables.property_graph import (
     Columns,
@@ -23,31 +22,12 @@ from graphscope.engine.tables.property_graph import (
 )
 from graphscope.engine.tables.routing import concatenate
 from graphscope.support import arrays
+from graphscope.support.arrays import compress, flags_of
 from graphscope.support.communicator import Communicator
 
 Flags: TypeAlias = NDArray[np.bool_]
 # For a block, a value for each code of its sources and of its targets; None for a label left out.
 ByCode: TypeAlias = tuple[Any, Any]
-
-
-def flags_of(values: pa.Array | pa.ChunkedArray) -> Flags:
-    """Of a boolean column, whose nulls count as false."""
-
-    def unpacked(bits: pa.Buffer, chunk: pa.Array) -> Flags:
-        stop = chunk.offset + len(chunk)
-        every = np.unpackbits(np.frombuffer(bits, np.uint8), count=stop, bitorder="little")
-        return every[chunk.offset :].view(np.bool_)
-
-    parts = []
-    for chunk in filter(len, arrays.chunked(values).chunks):
-        valid, bits = chunk.buffers()
-        flags = unpacked(bits, chunk)
-        parts.append(flags & unpacked(valid, chunk) if chunk.null_count else flags)
-    return concatenate(parts or [np.zeros(0, np.bool_)])
-
-
-def compress(values: NDArray[Any], keep: Flags) -> NDArray[Any]:
-    return _core.compress(values, keep.view(np.uint8))
 
 
 def kept_rows(values: pa.Array | pa.ChunkedArray, keep: Flags) -> pa.ChunkedArray:

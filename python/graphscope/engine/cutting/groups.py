@@ -10,7 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from graphscope import _core
-from graphscope.engine.cutting.filtering import Flags, compress, flags_of, kept_rows
+from graphscope.engine.cutting.filtering import Flags, kept_rows
 from graphscope.engine.cutting.merging import (
     MOST_NUMBERS,
     Aggregates,
@@ -39,7 +39,7 @@ from graphscope.engine.tables.routing import concatenate
 from graphscope.engine.worker import Worker
 from graphscope.errors import InvalidArgumentError
 from graphscope.support import arrays
-from graphscope.support.arrays import TEXT, Codes, Ints
+from graphscope.support.arrays import TEXT, Codes, Ints, compress, flags_of
 from graphscope.support.communicator import Communicator
 
 _NO_GROUP = MOST_NUMBERS

@@ -11,20 +11,13 @@ import pyarrow as pa
 from numpy.typing import NDArray
 
 from graphscope import _core
-from graphscope.engine.cutting.filtering import (
-    Flags,
-    compress,
-    fetched_by_code,
-    filtered,
-    flags_of,
-    kept_rows,
-)
+from graphscope.engine.cutting.filtering import Flags, fetched_by_code, filtered, kept_rows
 from graphscope.engine.tables.columns import narrowed
 from graphscope.engine.tables.property_graph import Column, EdgeLabel, PropertyGraph, next_id
 from graphscope.engine.tables.routing import Route, concatenate
 from graphscope.errors import InvalidArgumentError
 from graphscope.support import arrays
-from graphscope.support.arrays import Codes, Ints
+from graphscope.support.arrays import Codes, Ints, compress, flags_of
 from graphscope.support.communicator import Communicator
 
 AGGREGATES = ("first", "last", "sum", "min", "max", "mean")

@@ -158,6 +158,10 @@ def find_edges(
         for (reading, _), own in zip(ways, by_way.reshape(len(ways), len(first)), strict=True):
             met[reading] = own | met.get(reading, False)
 
+    for reading in met:
+        # Without direction, a pair of equal ids names the same edges when read either way.
+        if not graph.settings.directed and reading[::-1] in met and reading > reading[::-1]:
+            met[reading] = met[reading] & (first != second)
     if must_be_clear and (row := _first_of_several(met.values())) is not None:
         fitting = [reading for reading in met if met[reading][row]]
         raise InvalidArgumentError(

@@ -5,12 +5,13 @@ from __future__ import annotations
 import numpy as np
 import pyarrow as pa
 
-from graphscope.engine.cutting.filtering import flags_of, kept_rows
+from graphscope.engine.cutting.filtering import kept_rows
 from graphscope.engine.runs.results import Result
 from graphscope.engine.runs.selection import Item, edge_column, vertex_column, vertex_column_for
 from graphscope.engine.tables.property_graph import EdgeBlock, PropertyGraph
 from graphscope.errors import InvalidArgumentError
 from graphscope.support import arrays
+from graphscope.support.arrays import flags_of
 from graphscope.support.communicator import Communicator
 
 

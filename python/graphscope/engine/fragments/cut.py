@@ -39,6 +39,7 @@ class _Edges(NamedTuple):
 
     shuffle: edge_shuffle.EdgeShuffle
     by_block: list[int]
+    are_numbered: bool = True  # or a lone worker's fragment does that when it first needs to
 
 
 class Cut:
@@ -98,6 +99,7 @@ class Cut:
         name = likely_weight(graph) if may_wait and with_outgoing else None
         weights = valid_weights(graph, name) if name else None
         has_properties = any(label.columns for label in graph.edges.values())
+        later = may_wait and (weights is not None or not has_properties)
         fragment, weights = _core.build_fragment(
             communicator,
             directed=graph.settings.directed,
@@ -108,10 +110,10 @@ class Cut:
             dictionaries=edges.dictionaries,
             chunks=edges.chunks,
             wide_edge_numbers=sum(edges.by_block) >= NARROW_EDGE_LIMIT,
-            numbers_later=may_wait and (weights is not None or not has_properties),
+            numbers_later=later,
             weights=weights,
         )
-        cut = cls(graph, communicator, placement, fragment, ties)
+        cut = cls(graph, communicator, placement, fragment, ties._replace(are_numbered=not later))
         if name and weights is not None:
             cut.keep(cut.weights_key(graph, name, _core.Direction.OUT), weights)
         del edges
@@ -127,6 +129,10 @@ class Cut:
             self._edges = twin.numbered_edges()
         assert self._edges
         return self._edges
+
+    def has_edge_numbers(self) -> bool:
+        """Whether `arrange` can do without a build."""
+        return not self.communicator.any(self._edges is None or not self._edges.are_numbered)
 
     @property
     def shuffle(self) -> edge_shuffle.EdgeShuffle:

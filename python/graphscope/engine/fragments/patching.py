@@ -6,7 +6,6 @@ as fast on them, and nothing is kept of the earlier fragment. All functions are 
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -14,14 +13,14 @@ from numpy.typing import NDArray
 
 from graphscope import _core
 from graphscope.engine.fragments.cut import Cut, stored_directions
+from graphscope.engine.fragments.editing import edited_fragment, list_of
 from graphscope.engine.fragments.numbering import join_rows
 from graphscope.engine.fragments.placement import Placement, fragment_of, with_labels
 from graphscope.engine.fragments.renumbering import LOCAL_BITS, Renumbering, renumbered
 from graphscope.engine.tables.changes import Changes, EdgeList, has_same_values
 from graphscope.engine.tables.edge_weights import valid_weights
 from graphscope.engine.tables.property_graph import PropertyGraph
-from graphscope.support import arrays
-from graphscope.support.arrays import Codes, Ints
+from graphscope.support.arrays import Ints
 
 _OUT, _IN = _core.Direction.OUT, _core.Direction.IN
 
@@ -40,7 +39,20 @@ class _Splice(NamedTuple):
     added: _Arcs
 
     def apply(self, by_arc: NDArray[Any], by_added: NDArray[Any]) -> NDArray[Any]:
+        if len(self.removed) + len(self.places) == 0:
+            return by_arc
         return _core.splice(by_arc, self.removed, self.places, by_added.astype(by_arc.dtype))
+
+    def offsets(self, old: NDArray[np.uint64]) -> NDArray[np.uint64]:
+        return _core.spliced_offsets(old, self.removed, self.added.rows)
+
+    @property
+    def new_neighbours(self) -> Ints:
+        return self.added.neighbours
+
+    @property
+    def removes_arcs(self) -> bool:
+        return len(self.removed) > 0
 
 
 def patched_cut(old: PropertyGraph, cut: Cut, new: PropertyGraph, changes: Changes) -> Cut | None:
@@ -63,7 +75,9 @@ def patched_cut(old: PropertyGraph, cut: Cut, new: PropertyGraph, changes: Chang
         places = _places(cut, direction, numbers, added, changes.added, labels[direction])
         splices[direction] = _Splice(removed, places, added)
 
-    patched = Cut(new, cut.communicator, numbers.placement, _fragment(new, cut, numbers, splices))
+    patched = Cut(
+        new, cut.communicator, numbers.placement, edited_fragment(new, cut, numbers, splices)
+    )
     for direction, splice in splices.items():
         if (known := labels[direction]) is not None:
             own = changes.added.labels[splice.added.edges]
@@ -84,12 +98,6 @@ def _arcs(graph: PropertyGraph, cut: Cut, ends: Ints, direction: _core.Direction
     own = np.flatnonzero(fragment_of(rows) == cut.communicator.rank)
     own = own[np.argsort(rows[own] & LOCAL_BITS, kind="stable")]
     return _Arcs(rows[own] & LOCAL_BITS, neighbours[own], own // len(sides))
-
-
-def _list(cut: Cut, direction: _core.Direction) -> tuple[NDArray[np.uint64], Codes]:
-    lists = cut.fragment.lists(with_numbers=False)[direction == _IN]
-    assert lists
-    return lists[0], lists[1]
 
 
 def _arc_labels(graph: PropertyGraph, cut: Cut, direction: _core.Direction) -> NDArray[Any]:
@@ -114,7 +122,7 @@ def _positions(
     pairs = arcs.rows << 32 | np.where(is_inner, arcs.neighbours & LOCAL_BITS, outer)
     found = []
     for label in np.unique(edges.labels):
-        wanted = np.unique(pairs[edges.labels[arcs.edges] == label])
+        wanted = np.sort(pairs[edges.labels[arcs.edges] == label])
         positions = cut.fragment.find_arcs(direction, wanted)
         found.append(positions if labels is None else positions[labels[positions] == label])
     positions = np.sort(join_rows(found, np.int64))
@@ -135,7 +143,7 @@ def _places(
     labels: NDArray[Any] | None,
 ) -> Ints:
     """An arc goes to the end of its row, or if there are labels of its label's part of that."""
-    offsets = _list(cut, direction)[0].view(np.int64)
+    offsets = list_of(cut, direction)[0].view(np.int64)
     after = _old_rows_up_to(numbers, arcs.rows)
     places: Ints = offsets[after]
     if labels is None:
@@ -147,73 +155,6 @@ def _places(
         is_later = labels[middle] > wanted[open_]
         places[open_[is_later]], low[open_[~is_later]] = middle[is_later], middle[~is_later] + 1
     return places
-
-
-def _fragment(
-    graph: PropertyGraph, cut: Cut, numbers: Renumbering, splices: dict[_core.Direction, _Splice]
-) -> _core.Fragment:
-    # An added arc's neighbour goes by its old local id, or by a number after those if it has none.
-    old_count = cut.placement.inner_count + len(numbers.outer_addresses)
-    added = np.concatenate([splice.added.neighbours for splice in splices.values()])
-    strangers = np.unique(added[_old_ids(cut, numbers, added) < 0])
-    neighbours = {}
-    for direction, splice in splices.items():
-        known = _old_ids(cut, numbers, splice.added.neighbours)
-        others = old_count + np.searchsorted(strangers, splice.added.neighbours)
-        neighbours[direction] = splice.apply(
-            _list(cut, direction)[1], np.where(known < 0, others, known)
-        )
-    has_lost = any(len(splice.removed) for splice in splices.values())
-    outer, new_ids = _final_ids(cut, numbers, strangers, [*neighbours.values()] * has_lost)
-
-    def lists(direction: _core.Direction) -> Any:
-        if (splice := splices.get(direction)) is None:
-            return None
-        offsets, ids = _list(cut, direction)[0], neighbours.pop(direction)
-        if numbers.old_ids is not None:
-            # A new row starts where the old row before it ends.
-            ends = np.maximum.accumulate(np.append(-1, numbers.old_ids)) + 1
-            offsets = arrays.take(offsets, ends)
-        offsets = _core.spliced_offsets(offsets, splice.removed, splice.added.rows)
-        return offsets, ids if new_ids is None else arrays.take(new_ids, ids), None
-
-    directed, count = graph.settings.directed, numbers.placement.inner_count
-    return _core.Fragment.over(cut.communicator, directed, count, outer, 0, lists(_OUT), lists(_IN))
-
-
-def _old_ids(cut: Cut, numbers: Renumbering, addresses: Ints) -> Ints:
-    """The local id that each vertex had here, or -1."""
-    is_inner = fragment_of(addresses) == cut.communicator.rank
-    ids = np.where(is_inner, addresses & LOCAL_BITS, -1)
-    if numbers.old_ids is not None:
-        ids[is_inner] = numbers.old_ids[ids[is_inner]]
-    if len(outer := np.maximum.accumulate(numbers.outer_addresses)):  # which fills the gaps
-        at = np.minimum(np.searchsorted(outer, addresses), len(outer) - 1)
-        ids = np.where(outer[at] == addresses, cut.placement.inner_count + at, ids)
-    return ids
-
-
-def _final_ids(
-    cut: Cut, numbers: Renumbering, strangers: Ints, thinned: Sequence[Codes]
-) -> tuple[Ints, Codes | None]:
-    """The new outer vertices, and the new local id for each number in the spliced lists.
-
-    That is None if they are the same. `thinned` has those lists, if they have lost arcs.
-    """
-    old_inner, inner_count = cut.placement.inner_count, numbers.placement.inner_count
-    others = np.concatenate([numbers.outer_addresses, strangers])
-    is_inner = (fragment_of(others) == cut.communicator.rank) & (others >= 0)
-    is_outer = ~is_inner
-    if thinned and is_outer.any():
-        uses = sum(_core.count_codes(ids, old_inner + len(others)) for ids in thinned)
-        is_outer &= np.asarray(uses)[old_inner:] > 0
-    outer = np.sort(others[is_outer], kind="stable")
-    rest = np.where(is_inner, others & LOCAL_BITS, inner_count + np.searchsorted(outer, others))
-    is_same = numbers.new_ids is None or np.array_equal(numbers.new_ids, np.arange(old_inner))
-    if is_same and np.array_equal(rest, old_inner + np.arange(len(rest))):
-        return outer, None
-    inner = np.arange(old_inner) if numbers.new_ids is None else numbers.new_ids
-    return outer, np.concatenate([inner, rest]).astype(np.uint32)
 
 
 def _carry_weights(

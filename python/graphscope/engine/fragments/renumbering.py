@@ -29,7 +29,7 @@ class Renumbering(NamedTuple):
 
 def renumbered(old: PropertyGraph, cut: Cut, new: PropertyGraph) -> Renumbering:
     outer = cut.fragment.outer_addresses
-    if [v.directory for v in old.vertices.values()] == [v.directory for v in new.vertices.values()]:
+    if old.directories() == new.directories():
         return Renumbering(cut.placement, None, None, outer)
 
     numbering, rows = Numbering(new, cut.communicator), label_rows(old)

@@ -13,8 +13,9 @@ from graphscope.engine.fragments.cut import Cut, stored_directions
 from graphscope.engine.fragments.numbering import Numbering, label_rows
 from graphscope.engine.fragments.patching import patched_cut
 from graphscope.engine.fragments.placement import Placement, SortKeys
+from graphscope.engine.fragments.thinning import thinned_cut
 from graphscope.engine.fragments.vertex_order import for_locality
-from graphscope.engine.tables.changes import changes_between
+from graphscope.engine.tables.changes import changes_between, is_subgraph, small_batch
 from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.engine.worker import Worker
 from graphscope.support import arrays
@@ -22,6 +23,8 @@ from graphscope.support.communicator import Communicator
 
 # Of the vertices and edges. After more changes than this, the order and the owners are chosen anew.
 _MOST_DRIFT = 1 / 4
+# A subgraph with less of its graph than this is built faster than it is filtered.
+_LEAST_SHARE = 1 / 4
 
 
 class Topology:
@@ -102,9 +105,15 @@ def _patched(graph: PropertyGraph, communicator: Communicator) -> Topology | Non
     if _is_vertex_cut(graph, communicator) or stored_directions(base) != stored_directions(graph):
         return None
     old: Topology = base.slot.topology
-    drift = old.drift + abs(graph.vertex_count() - base.vertex_count())
-    size = graph.vertex_count() + communicator.sum(sum(map(len, graph.blocks())))
-    changes = changes_between(base, graph, int(size * _MOST_DRIFT) - drift, communicator)
-    if changes is None or (cut := patched_cut(base, old.own_cut, graph, changes)) is None:
-        return None
-    return Topology(graph, cut, drift=drift + len(changes))
+    (vertices, edges), (vertices_before, edges_before) = (
+        (own.vertex_count(), communicator.sum(own.own_edges())) for own in (graph, base)
+    )
+    drift = old.drift + abs(vertices - vertices_before)
+    most = min(small_batch(edges), int((vertices + edges) * _MOST_DRIFT) - drift)
+    changes = changes_between(base, graph, most, communicator)
+    if changes is not None and (cut := patched_cut(base, old.own_cut, graph, changes)):
+        return Topology(graph, cut, drift=drift + len(changes))
+    is_large = vertices > _LEAST_SHARE * vertices_before and edges > _LEAST_SHARE * edges_before
+    if is_large and vertices <= vertices_before and is_subgraph(graph, base, communicator):
+        return Topology(graph, thinned_cut(base, old.own_cut, graph), drift=old.drift)
+    return None

@@ -22,6 +22,7 @@ class Ranking(NamedTuple):
     ascending: bool
     ties: Sequence[int]
     limit: int
+    zero_is_missing: bool = False
 
 
 def values_of(
@@ -57,6 +58,8 @@ def best_of(table: pa.Table, ranking: Ranking) -> pa.Table:
     import pyarrow.compute as pc
 
     values = plain(table.column(ranking.by), "ranked")
+    if ranking.zero_is_missing:
+        values = arrays.chunked(arrays.with_nulls(values, arrays.to_numpy(values) == 0))
     keys = [values, *(table.column(at) for at in ranking.ties)]
     sortable = pa.Table.from_arrays(keys, [str(at) for at in range(len(keys))])
     if (rows := _candidates(values, ranking)) is not None:

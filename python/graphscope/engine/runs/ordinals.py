@@ -19,7 +19,7 @@ class Ordinals:
 
     def __init__(self, graph: PropertyGraph, communicator: Communicator) -> None:
         self._graph, self._labels = graph, list(graph.vertices)
-        self._directories = [label.directory for label in graph.vertices.values()]
+        self._directories = graph.directories()
         if len(self._directories) == 1:
             self._all = self._directories[0]
         else:

@@ -169,7 +169,7 @@ def _stored_index(reader: Reader, graph: PropertyGraph) -> tuple[Any, _core.Frag
     if index is None or index["version"] != INDEX_VERSION:
         return None
     sizes = [len(label.directory) for label in graph.vertices.values()]
-    count, edges = sum(sizes), sum(map(len, graph.blocks()))
+    count, edges = sum(sizes), graph.own_edges()
     order = index["order"] and reader.array(index["order"], slice(0, count), below=count)
     if order is not None:
         _expect(order.dtype == np.uint32 and np.bincount(order, minlength=count).all(), "the order")

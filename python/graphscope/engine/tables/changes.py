@@ -77,14 +77,23 @@ class _Piece(NamedTuple):
         return len(self.block if self.rows is None else self.rows)
 
 
+def small_batch(edges: int) -> int:
+    """With more changes than this, a graph is handled as fast without knowing them."""
+    return max(4096, edges // 64)
+
+
 def changes_between(
     old: PropertyGraph, new: PropertyGraph, most: int, communicator: Communicator
 ) -> Changes | None:
     """None if more than `most` edges differ, or if the graphs differ in more than their rows."""
-    if not _are_comparable(old, new):
+    most = min(most, _MOST_CHANGES)
+    if (
+        not _are_comparable(old, new)
+        or communicator.sum(abs(new.own_edges() - old.own_edges())) > most
+    ):
         return None
     added, removed = _only_in(new, old), _only_in(old, new)
-    if communicator.sum(sum(piece.size for piece in added + removed)) > min(most, _MOST_CHANGES):
+    if communicator.sum(sum(piece.size for piece in added + removed)) > most:
         return None
     appended = _appended(new, added)
     return Changes(
@@ -92,6 +101,29 @@ def changes_between(
         _gathered(new, removed, communicator),
         None if communicator.any(appended is None) else appended,
     )
+
+
+def is_subgraph(new: PropertyGraph, old: PropertyGraph, communicator: Communicator) -> bool:
+    """Whether each edge of the new graph is one of the old one's."""
+    return _are_comparable(old, new) and not communicator.any(bool(_only_in(new, old)))
+
+
+def still_in(new: PropertyGraph, old: PropertyGraph) -> NDArray[np.bool_]:
+    """For each of this worker's edges of the old graph, whether its subgraph has it."""
+    parts = [np.zeros(0, np.bool_)]
+    for name, label in old.edges.items():
+        theirs = _by_source(new.edges[name])
+        for block in label.blocks:
+            twin = theirs.get((block.identity, block.is_reversed))
+            if twin is None or twin.kept is None:
+                parts.append(np.full(len(block), twin is not None))
+            else:
+                parts.append(
+                    arrays.flags_of(
+                        twin.kept if block.kept is None else twin.kept.filter(block.kept)
+                    )
+                )
+    return np.concatenate(parts)
 
 
 def has_same_values(old: PropertyGraph, new: PropertyGraph, name: str) -> bool:

@@ -60,7 +60,9 @@ class Settings:
 
     def groupings_since(self, other: Settings) -> tuple[Grouping, ...] | None:
         """The contractions between the other graph and this one, or None if they are unrelated."""
-        kin = [(own.origin, own.oid_type) for own in (*self.groupings, self)]
+        kin = [(own.origin, own.oid_type) for own in self.groupings] + [
+            (self.origin, self.oid_type)
+        ]
         wanted = other.origin, other.oid_type
         return self.groupings[kin.index(wanted) :] if wanted in kin else None
 
@@ -168,9 +170,16 @@ class PropertyGraph:
     def blocks(self) -> list[EdgeBlock]:
         return [block for label in self.edges.values() for block in label.blocks]
 
+    def directories(self) -> list[Directory]:
+        return [label.directory for label in self.vertices.values()]
+
     def vertex_count(self) -> int:
         """On all workers together."""
         return sum(label.directory.total for label in self.vertices.values())
+
+    def own_edges(self) -> int:
+        """How many this worker holds."""
+        return sum(map(len, self.blocks()))
 
     def edge_rows(self) -> dict[str, slice]:
         """Each label's part of this worker's edges, which are those of all blocks end to end."""

@@ -8,16 +8,15 @@ from graphscope.engine.runs.arguments import KernelRun
 from graphscope.engine.runs.checkpoints import Plan
 from graphscope.engine.runs.kernels import KernelCall, call_kernel, run_kernel
 from graphscope.engine.runs.results import Result, RunReport
-from graphscope.engine.tables.changes import changes_between
+from graphscope.engine.tables.changes import changes_between, small_batch
 from graphscope.engine.tables.property_graph import PropertyGraph
 from graphscope.engine.updates.components import updated_components
+from graphscope.engine.updates.distances import updated_distances
 from graphscope.engine.updates.earlier import Earlier
 from graphscope.engine.updates.starts import STARTS
 from graphscope.engine.worker import Worker
 
-KERNELS = {"wcc", *STARTS}
-# With more changes than both of these, a fresh run is as fast.
-_FEW_CHANGES, _SHARE_OF_EDGES = 4096, 1 / 64
+KERNELS = {"wcc", "bfs", "sssp", *STARTS}
 
 
 def update_kernel(
@@ -32,14 +31,15 @@ def update_kernel(
 def _updated(
     worker: Worker, graph: PropertyGraph, call: KernelCall, before: Result
 ) -> tuple[Result, RunReport] | None:
-    edges = worker.communicator.sum(sum(map(len, graph.blocks())))
-    most = max(_FEW_CHANGES, int(edges * _SHARE_OF_EDGES))
+    most = small_batch(worker.communicator.sum(graph.own_edges()))
     changes = changes_between(before.graph, graph, most, worker.communicator)
     if changes is None or not before.graph.vertex_count() or not graph.vertex_count():
         return None
     earlier = Earlier(before, graph, changes)
     if call.kernel == "wcc":
         return updated_components(worker, earlier)
+    if call.kernel in ("bfs", "sssp"):
+        return updated_distances(worker, earlier, call)
     run = KernelRun(worker, graph, call.algorithm)
     start = STARTS[call.kernel](run, earlier, call.arguments)
     return start and call_kernel(run, start[0], {**call.arguments, **start[1]})

@@ -6,61 +6,20 @@ None if it can't start from that result.
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable, Mapping
 from typing import Any
 
 import numpy as np
 
-from graphscope import _core
 from graphscope.engine.fragments.cut import stored_directions
 from graphscope.engine.fragments.numbering import Numbering
-from graphscope.engine.runs.arguments import KernelRun, Weight
-from graphscope.engine.tables.changes import EdgeList, VertexList, has_same_values
+from graphscope.engine.runs.arguments import KernelRun
+from graphscope.engine.tables.changes import EdgeList
 from graphscope.engine.updates.earlier import Earlier
-from graphscope.support.arrays import Codes, Ints
+from graphscope.support.arrays import Ints
 
 Arguments = Mapping[str, Any]
 Start = tuple[str, Arguments] | None
-_UNREACHED_HOPS = 2**63 - 1
-
-
-def _bfs(run: KernelRun, earlier: Earlier, _: Arguments) -> Start:
-    if (ends := _ends_for_search(run, earlier)) is None:
-        return None
-    before = run.topology.placement.to_inner(earlier.numbers(_UNREACHED_HOPS, np.int64))
-    return "bfs_update", {**ends, "before": before}
-
-
-def _sssp(run: KernelRun, earlier: Earlier, arguments: Arguments) -> Start:
-    name = arguments["weights"].name
-    if name and not has_same_values(earlier.result.graph, run.graph, name):
-        return None
-    if (ends := _ends_for_search(run, earlier)) is None:
-        return None
-    weights, in_weights = Weight(name).resolve(run), None
-    if weights is not None and ends["suspects"] is not None:
-        in_weights = np.asarray(Weight(name, "in").resolve(run), weights.dtype)
-    before = run.topology.placement.to_inner(earlier.numbers(math.inf, np.float64))
-    return "sssp_update", {**ends, "before": before, "weights": weights, "in_weights": in_weights}
-
-
-def _ends_for_search(run: KernelRun, earlier: Earlier) -> dict[str, Codes | None] | None:
-    added, removed, graph = earlier.changes.added, earlier.changes.removed, run.graph
-    if (
-        len(removed)
-        and graph.settings.directed
-        and _core.Direction.IN not in stored_directions(graph)
-    ):
-        return None
-
-    def inner(first: VertexList, second: VertexList) -> Codes:
-        sides = [first] if graph.settings.directed else [first, second]
-        names = np.concatenate([s.values_in(graph, run.topology.placement.names) for s in sides])
-        return np.unique(names[names >> 32 == run.communicator.rank]).astype(np.uint32)
-
-    suspects = inner(removed.targets, removed.sources) if len(removed) else None
-    return {"seeds": inner(added.sources, added.targets), "suspects": suspects}
 
 
 def _triangles(run: KernelRun, earlier: Earlier, _: Arguments) -> Start:
@@ -110,8 +69,6 @@ def _leiden(run: KernelRun, earlier: Earlier, arguments: Arguments) -> Start:
 
 
 STARTS: dict[str, Callable[[KernelRun, Earlier, Arguments], Start]] = {
-    "bfs": _bfs,
-    "sssp": _sssp,
     "triangles": _triangles,
     "pagerank": _ranks("pagerank"),
     "personalized_pagerank": _ranks("personalized_pagerank"),
