@@ -27,19 +27,23 @@ Buffer<int64_t> count_codes(std::span<const uint32_t> codes, size_t distinct);
 // For each key, how many items of `sorted` are less than it.
 template <class Column>
 Buffer<int64_t> lower_bounds(const Column& sorted, const Column& keys) {
-  return tabulate(keys.size(), [&](size_t i) {
-    const auto key = keys[i];
-    size_t low = 0;
-    for (size_t high = sorted.size(); low < high;) {
-      const size_t middle = (low + high) / 2;
-      if (sorted[middle] < key) {
-        low = middle + 1;
-      } else {
-        high = middle;
+  // Several searches go in step and without a branch, so that their cache misses overlap.
+  constexpr size_t kBatch = 16;
+  Buffer<int64_t> bounds(keys.size());
+  if (sorted.size() == 0) return bounds;
+  parallel_blocks(keys.size(), kLightGrain, [&](size_t first, size_t last) {
+    for (; first < last; first += kBatch) {
+      const size_t count = std::min(kBatch, last - first);
+      size_t low[kBatch] = {};
+      for (size_t left = sorted.size(), half; (half = left / 2) > 0; left -= half) {
+        for (size_t i = 0; i < count; ++i)
+          low[i] += half * (sorted[low[i] + half] < keys[first + i]);
       }
+      for (size_t i = 0; i < count; ++i)
+        bounds[first + i] = low[i] + (sorted[low[i]] < keys[first + i]);
     }
-    return static_cast<int64_t>(low);
   });
+  return bounds;
 }
 
 }  // namespace grapeshot

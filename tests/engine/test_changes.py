@@ -1,6 +1,7 @@
 """Graphs that gain and lose rows: their patched fragments, and results that follow them."""
 
 import random
+import weakref
 
 import networkx as nx
 import numpy as np
@@ -12,6 +13,7 @@ import graphscope
 import probes
 from graphscope.analytical.udf.decorators import pregel
 from graphscope.api.graph.graph import held_graph
+from graphscope.engine.fragments.topology import topology_of
 from oracles import Case
 
 WEIGHTS = {
@@ -348,3 +350,14 @@ def test_a_large_subgraph_has_the_fragment_that_its_tables_give(sess, directed, 
             for ours, fresh in zip(*pairs, strict=True):
                 assert ours.to_arrow().equals(fresh.to_arrow())
         graphscope.k_truss(part, 3)  # numbering the edges compares the lists with a fresh build
+
+
+def test_a_chain_of_batches_keeps_no_earlier_fragment(sessions):
+    graph, fragments = History(sessions(num_workers=1), 1, True).graph, []
+    for step in range(12):
+        graph = graph.add_vertices({"id": [9000 + step]})
+        fragments += held_graph(graph).call(
+            lambda worker, own: weakref.ref(topology_of(worker, own).own_cut.fragment)
+        )
+    assert drift(graph) >= 12
+    assert sum(fragment() is not None for fragment in fragments) == 1

@@ -37,14 +37,16 @@ class Edit(Protocol):
 
 
 def list_of(cut: Cut, direction: _core.Direction) -> tuple[NDArray[np.uint64], Codes]:
-    lists = cut.fragment.lists(with_numbers=False)[direction == _IN]
-    assert lists
-    return lists[0], lists[1]
+    def of_fragment() -> Any:
+        return cut.fragment.lists(with_numbers=False)[direction == _IN]
+
+    offsets, neighbours, _ = cut.cached(("lists", direction), of_fragment)
+    return offsets, neighbours
 
 
-def edited_fragment(
+def edited_cut(
     graph: PropertyGraph, cut: Cut, numbers: Renumbering, edits: Mapping[_core.Direction, Edit]
-) -> _core.Fragment:
+) -> Cut:
     # An added arc's neighbour goes by its old local id, or by a number after those if it has none.
     old_count = cut.placement.inner_count + len(numbers.outer_addresses)
     added = np.concatenate([edit.new_neighbours for edit in edits.values()])
@@ -70,7 +72,13 @@ def edited_fragment(
         return edit.offsets(offsets), ids if new_ids is None else arrays.take(new_ids, ids), None
 
     directed, count = graph.settings.directed, numbers.placement.inner_count
-    return _core.Fragment.over(cut.communicator, directed, count, outer, 0, lists(_OUT), lists(_IN))
+    own = {direction: lists(direction) for direction in (_OUT, _IN)}
+    fragment = _core.Fragment.over(cut.communicator, directed, count, outer, 0, own[_OUT], own[_IN])
+    edited = Cut(graph, cut.communicator, numbers.placement, fragment)
+    for direction, parts in own.items():
+        # The next edit may share an array. Through a view, it would keep this whole fragment.
+        edited.keep(("lists", direction), parts)
+    return edited
 
 
 def _old_ids(cut: Cut, numbers: Renumbering, addresses: Ints) -> Ints:

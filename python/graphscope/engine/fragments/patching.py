@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from graphscope import _core
 from graphscope.engine.fragments.cut import Cut, stored_directions
-from graphscope.engine.fragments.editing import edited_fragment, list_of
+from graphscope.engine.fragments.editing import edited_cut, list_of
 from graphscope.engine.fragments.numbering import join_rows
 from graphscope.engine.fragments.placement import Placement, fragment_of, with_labels
 from graphscope.engine.fragments.renumbering import LOCAL_BITS, Renumbering, renumbered
@@ -75,9 +75,7 @@ def patched_cut(old: PropertyGraph, cut: Cut, new: PropertyGraph, changes: Chang
         places = _places(cut, direction, numbers, added, changes.added, labels[direction])
         splices[direction] = _Splice(removed, places, added)
 
-    patched = Cut(
-        new, cut.communicator, numbers.placement, edited_fragment(new, cut, numbers, splices)
-    )
+    patched = edited_cut(new, cut, numbers, splices)
     for direction, splice in splices.items():
         if (known := labels[direction]) is not None:
             own = changes.added.labels[splice.added.edges]

@@ -86,9 +86,7 @@ class ProgramView:
             0,
             *itertools.accumulate(sizes.get(at, 0) for at in range(next_id(graph.edges))),
         ]
-        edges = {
-            name: (e.id, e.columns, sum(map(len, e.blocks))) for name, e in graph.edges.items()
-        }
+        edges = {name: (e.id, e.columns, e.own_edges) for name, e in graph.edges.items()}
         self.adjacency: dict[_core.Direction, Adjacency | None] = {}
         self.edge_labels: dict[_core.Direction, list[ExposedLabel]] = {}
         for direction in (_core.Direction.OUT, _core.Direction.IN):

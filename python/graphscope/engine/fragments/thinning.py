@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from graphscope import _core
 from graphscope.engine.fragments.cut import Cut, stored_directions
-from graphscope.engine.fragments.editing import edited_fragment, list_of
+from graphscope.engine.fragments.editing import edited_cut, list_of
 from graphscope.engine.fragments.numbering import Numbering
 from graphscope.engine.fragments.renumbering import Renumbering, renumbered
 from graphscope.engine.tables.changes import has_same_values, still_in
@@ -48,9 +48,7 @@ def thinned_cut(old: PropertyGraph, cut: Cut, new: PropertyGraph) -> Cut:
         edits[direction] = _Thinning(keep)
         if cut.communicator.sum(int(np.count_nonzero(keep))) != arcs:
             return Cut.build(Numbering(new, cut.communicator), numbers.placement, False)
-    thinned = Cut(
-        new, cut.communicator, numbers.placement, edited_fragment(new, cut, numbers, edits)
-    )
+    thinned = edited_cut(new, cut, numbers, edits)
     for direction, edit in edits.items():
         if name and (weights := cut.weights_at_hand(old, name, direction)) is not None:
             thinned.keep(thinned.weights_key(new, name, direction), edit.apply(weights))

@@ -6,6 +6,8 @@ source's edges it has, so comparing two graphs reads only the blocks that differ
 
 from __future__ import annotations
 
+import itertools
+import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, NamedTuple
@@ -112,7 +114,7 @@ def still_in(new: PropertyGraph, old: PropertyGraph) -> NDArray[np.bool_]:
     """For each of this worker's edges of the old graph, whether its subgraph has it."""
     parts = [np.zeros(0, np.bool_)]
     for name, label in old.edges.items():
-        theirs = _by_source(new.edges[name])
+        theirs = _by_source(new.edges[name].blocks)
         for block in label.blocks:
             twin = theirs.get((block.identity, block.is_reversed))
             if twin is None or twin.kept is None:
@@ -147,15 +149,19 @@ def _are_comparable(old: PropertyGraph, new: PropertyGraph) -> bool:
     )
 
 
-def _by_source(label: EdgeLabel | None) -> dict[object, EdgeBlock]:
-    return {(b.identity, b.is_reversed): b for b in label.blocks} if label else {}
+def _by_source(blocks: Sequence[EdgeBlock]) -> dict[object, EdgeBlock]:
+    return {(block.identity, block.is_reversed): block for block in blocks}
 
 
 def _only_in(graph: PropertyGraph, other: PropertyGraph) -> list[_Piece]:
     pieces = []
     for at, (name, label) in enumerate(graph.edges.items()):
-        theirs = _by_source(other.edges.get(name))
-        for position, block in enumerate(label.blocks):
+        twins = other.edges[name].blocks if name in other.edges else ()
+        # In a long chain of batches, nearly all blocks are the very same.
+        is_same = map(operator.is_, label.blocks, twins)
+        first = len(list(itertools.takewhile(bool, is_same)))
+        theirs = _by_source(twins[first:])
+        for position, block in enumerate(label.blocks[first:], first):
             twin = theirs.get((block.identity, block.is_reversed))
             if twin is None:
                 pieces.append(_Piece(at, position, block, None))

@@ -16,6 +16,7 @@ from graphscope.support import arrays
 from graphscope.support.communicator import Communicator
 
 NARROWED_FROM = 1 << 12  # rows; fewer are not worth the conversions
+_SMALL_CHUNK = 1 << 16  # rows; such chunks are joined, or many small batches would leave thousands
 
 
 def columns_of(share: Share, first_id: int, communicator: Communicator) -> dict[str, Column]:
@@ -67,8 +68,10 @@ def _extended(old: Column, new: Column) -> Column | None:
     numbers, kind = arrays.to_numpy(new.stored), np.dtype(f"u{old.stored.type.bit_width // 8}")
     if numbers.min(initial=0) < 0 or numbers.max(initial=0) > min(np.iinfo(kind).max, 2**31 - 1):
         return None
-    added = arrays.to_arrow(numbers.astype(kind))
-    return replace(old, stored=arrays.joined([old.stored, added], added.type))
+    chunks, added = old.stored.chunks, arrays.to_arrow(numbers.astype(kind))
+    if chunks and len(chunks[-1]) + len(added) < _SMALL_CHUNK:
+        added = pa.concat_arrays([chunks.pop(), added])
+    return replace(old, stored=pa.chunked_array([*chunks, added]))
 
 
 def narrowed(columns: Columns) -> Columns:

@@ -65,9 +65,7 @@ def with_edges(
     if (old := graph.edges.get(name)) is None:
         label = EdgeLabel(next_id(graph.edges), (block,), columns)
     else:
-        columns = stack_columns(
-            old.columns, sum(map(len, old.blocks)), columns, len(block), name, communicator
-        )
+        columns = stack_columns(old.columns, old.own_edges, columns, len(block), name, communicator)
         label = EdgeLabel(old.id, (*old.blocks, block), narrowed(columns))
     return PropertyGraph(graph.settings, graph.vertices, {**graph.edges, name: label})
 

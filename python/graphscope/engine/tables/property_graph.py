@@ -9,6 +9,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any, Literal
 
 import pyarrow as pa
@@ -144,6 +145,11 @@ class EdgeLabel:
     blocks: tuple[EdgeBlock, ...]
     columns: Columns  # over all blocks, end to end
 
+    @cached_property
+    def own_edges(self) -> int:
+        """How many this worker holds."""
+        return sum(len(block.sources.codes) for block in self.blocks)
+
     def spans(self) -> Iterator[tuple[EdgeBlock, slice]]:
         """Each block, with its rows of the columns."""
         start = 0
@@ -179,11 +185,11 @@ class PropertyGraph:
 
     def own_edges(self) -> int:
         """How many this worker holds."""
-        return sum(map(len, self.blocks()))
+        return sum(label.own_edges for label in self.edges.values())
 
     def edge_rows(self) -> dict[str, slice]:
         """Each label's part of this worker's edges, which are those of all blocks end to end."""
-        sizes = (sum(map(len, label.blocks)) for label in self.edges.values())
+        sizes = (label.own_edges for label in self.edges.values())
         ends = list(itertools.accumulate(sizes, initial=0))
         return dict(zip(self.edges, map(slice, ends, ends[1:]), strict=True))
 

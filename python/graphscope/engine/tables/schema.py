@@ -85,7 +85,7 @@ def summarise(graph: PropertyGraph, communicator: Communicator) -> Summary:
             name: label(
                 e.id,
                 name,
-                communicator.sum(sum(map(len, e.blocks))),
+                communicator.sum(e.own_edges),
                 e.columns,
                 *((block.sources.label, block.targets.label) for block in e.blocks),
             )
