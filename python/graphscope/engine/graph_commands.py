@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple, TypeVar
 
+import numpy as np
 import pyarrow as pa
 
 from graphscope.engine.cutting.returning import edge_values, vertex_values
@@ -17,13 +18,12 @@ from graphscope.engine.tables.direction import requested_direction, with_directi
 from graphscope.engine.tables.edge_loading import with_edges
 from graphscope.engine.tables.property_graph import (
     Column,
-    Columns,
     EdgeBlock,
     EdgeLabel,
     PropertyGraph,
     Settings,
     VertexLabel,
-    next_id,
+    next_property_id,
 )
 from graphscope.engine.tables.schema import Summary, summarise
 from graphscope.engine.tables.vertex_loading import adopt_id_type, skipped_properties, with_vertices
@@ -136,12 +136,14 @@ def first_edge_values(worker: Worker, graph: PropertyGraph, name: str) -> list[o
     return list(label.columns[name].rows(slice(SAMPLED_EDGES)).to_pylist())
 
 
-def project(worker: Worker, graph: PropertyGraph, kept_vertices: Kept, kept_edges: Kept) -> Made:
-    def only(columns: Columns, names: Sequence[str]) -> Columns:
-        return {name: column for name, column in columns.items() if name in names}
+def _only(label: Label, names: Sequence[str]) -> Label:
+    columns = {name: column for name, column in label.columns.items() if name in names}
+    return replace(label, columns=columns, spent_ids=next_property_id(label))
 
+
+def project(worker: Worker, graph: PropertyGraph, kept_vertices: Kept, kept_edges: Kept) -> Made:
     vertices = {
-        name: replace(label, columns=only(label.columns, kept_vertices[name]))
+        name: _only(label, kept_vertices[name])
         for name, label in graph.vertices.items()
         if name in kept_vertices
     }
@@ -153,9 +155,7 @@ def project(worker: Worker, graph: PropertyGraph, kept_vertices: Kept, kept_edge
                 for b, rows in label.spans()
                 if {b.sources.label, b.targets.label} <= vertices.keys()
             ]
-            edges[name] = _from_spans(
-                replace(label, columns=only(label.columns, kept_edges[name])), spans
-            )
+            edges[name] = _from_spans(_only(label, kept_edges[name]), spans)
     projected = PropertyGraph(graph.settings, vertices, edges)
     if len(vertices) == len(graph.vertices) and len(edges) == len(graph.edges):
         projected = replace(projected, slot=graph.slot)
@@ -167,7 +167,7 @@ def _from_spans(label: EdgeLabel, spans: Sequence[tuple[EdgeBlock, slice]]) -> E
         name: replace(c, stored=arrays.joined([c.stored[rows] for _, rows in spans], c.stored.type))
         for name, c in label.columns.items()
     }
-    return EdgeLabel(label.id, tuple(block for block, _ in spans), columns)
+    return EdgeLabel(label.id, tuple(block for block, _ in spans), columns, label.spent_ids)
 
 
 def to_undirected(worker: Worker, graph: PropertyGraph) -> Made:
@@ -200,4 +200,22 @@ def add_columns(
 
 
 def _with_column(label: Label, name: str, values: pa.ChunkedArray) -> Label:
-    return replace(label, columns={**label.columns, name: Column(next_id(label.columns), values)})
+    return replace(label, columns={**label.columns, name: Column(next_property_id(label), values)})
+
+
+def consolidate_columns(
+    worker: Worker, graph: PropertyGraph, rows: str, label: str, names: Sequence[str], result: str
+) -> Made:
+    def consolidated(own: Label) -> Label:
+        parts = [own.columns[name].values for name in names]
+        count = len(parts[0])
+        by_row = np.arange(count * len(parts)).reshape(len(parts), count).T.ravel()
+        items = arrays.one_chunk(arrays.take(arrays.joined(parts, parts[0].type), by_row))
+        lists = arrays.chunked(pa.FixedSizeListArray.from_arrays(items, len(parts)))
+        return _with_column(_only(own, [n for n in own.columns if n not in names]), result, lists)
+
+    if rows == "vertex":
+        vertices = {**graph.vertices, label: consolidated(graph.vertices[label])}
+        return _made(worker, replace(graph, vertices=vertices))
+    edges = {**graph.edges, label: consolidated(graph.edges[label])}
+    return _made(worker, replace(graph, edges=edges))

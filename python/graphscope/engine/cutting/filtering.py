@@ -136,7 +136,7 @@ def _edge_label(
             for block, keep in zip(label.blocks, parts, strict=True)
         ]
         columns = _columns(columns, concatenate(whole))
-    return EdgeLabel(label.id, _needed(blocks, communicator), columns)
+    return EdgeLabel(label.id, _needed(blocks, communicator), columns, label.spent_ids)
 
 
 def _block(block: EdgeBlock, keep: Flags) -> EdgeBlock:

@@ -33,7 +33,7 @@ from graphscope.engine.tables.property_graph import (
     Grouping,
     PropertyGraph,
     VertexLabel,
-    next_id,
+    next_property_id,
 )
 from graphscope.engine.tables.routing import concatenate
 from graphscope.engine.worker import Worker
@@ -165,7 +165,7 @@ def _merged_label(
         while key == "count" or key in columns:
             key = f"{key}_{how}"
         columns[key] = merged
-    columns["count"] = Column(next_id(label.columns), bundles.counts())
+    columns["count"] = Column(next_property_id(label), bundles.counts())
 
     values = [arrays.chunked(arrays.to_arrow(compress(own, bundles.firsts))) for own in ends]
     values += [column.values for column in columns.values()]

@@ -7,7 +7,7 @@ from dataclasses import replace
 import numpy as np
 
 from graphscope.engine.cutting.filtering import Flags
-from graphscope.engine.tables.property_graph import PropertyGraph, next_id
+from graphscope.engine.tables.property_graph import PropertyGraph, next_property_id
 from graphscope.engine.tables.vertex_loading import with_vertices
 from graphscope.errors import InvalidArgumentError, InvalidDataError
 from graphscope.io.source import Share
@@ -46,14 +46,15 @@ def with_table(
     for name in reached or labels:
         lookup = table.directory.find(vertices[name].directory.ids)
         columns = dict(vertices[name].columns)
-        for key, column in table.columns.items():
+        first_free = next_property_id(vertices[name])
+        for number, (key, column) in enumerate(table.columns.items(), first_free):
             if key in columns:
                 raise InvalidArgumentError(
                     f"the label {name!r} already has a property {key!r}; choose columns and their "
                     f"names with a selector, as in {{'new_{key}': {key!r}}}"
                 )
             values = lookup.fetch_or_null(column.values)
-            columns[key] = replace(column.with_values(values), id=next_id(columns))
+            columns[key] = replace(column.with_values(values), id=number)
         vertices[name] = replace(vertices[name], columns=columns)
 
     warning = None

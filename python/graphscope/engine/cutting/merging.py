@@ -13,7 +13,12 @@ from numpy.typing import NDArray
 from graphscope import _core
 from graphscope.engine.cutting.filtering import Flags, fetched_by_code, filtered, kept_rows
 from graphscope.engine.tables.columns import narrowed
-from graphscope.engine.tables.property_graph import Column, EdgeLabel, PropertyGraph, next_id
+from graphscope.engine.tables.property_graph import (
+    Column,
+    EdgeLabel,
+    PropertyGraph,
+    next_property_id,
+)
 from graphscope.engine.tables.routing import Route, concatenate
 from graphscope.errors import InvalidArgumentError
 from graphscope.support import arrays
@@ -187,7 +192,7 @@ def simplified(
             for key, column in label.columns.items()
         }
         if count is not None:
-            own[count] = Column(next_id(own), bundles.counts())
+            own[count] = Column(next_property_id(label), bundles.counts())
         firsts[name], columns[name] = bundles.firsts, narrowed(own)
     cut = filtered(graph.without_properties(), {}, firsts, communicator)
     edges = {name: replace(label, columns=columns[name]) for name, label in cut.edges.items()}

@@ -3,7 +3,8 @@
 One worker also stores its fragment, so that one worker can open it without building anything.
 """
 
+from graphscope.engine.snapshots.folders import file_at
 from graphscope.engine.snapshots.loading import load
 from graphscope.engine.snapshots.saving import save
 
-__all__ = ["load", "save"]
+__all__ = ["file_at", "load", "save"]

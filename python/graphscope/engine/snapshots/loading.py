@@ -82,7 +82,12 @@ def _graph(
     reader: Reader, communicator: Communicator, origin: str, partitioner: str | None
 ) -> PropertyGraph:
     saved = reader.content["settings"]
-    settings = Settings(origin, **{**saved, "partitioner": partitioner or saved["partitioner"]})
+    chosen = {
+        "partitioner": partitioner or saved["partitioner"],
+        "vid_type": reader.content.get("vid_type", "uint64_t"),
+    }
+    settings = Settings(origin, **{**saved, **chosen})
+    _expect(settings.vid_type in ("uint32_t", "uint64_t"), "vid_type")
     _expect(
         settings.partitioner in PARTITIONERS and isinstance(settings.directed, bool), "settings"
     )
@@ -111,6 +116,12 @@ def _columns(described: Sequence[Entry], values: Sequence[pa.ChunkedArray]) -> C
     }
 
 
+def _spent_ids(saved: Entry) -> int:
+    count: int = saved.get("spent_ids", 0)
+    _expect(type(count) is int and 0 <= count <= _MOST_IDS, "ids")
+    return count
+
+
 def _vertex_label(
     reader: Reader, saved: Entry, settings: Settings, communicator: Communicator
 ) -> VertexLabel:
@@ -123,8 +134,9 @@ def _vertex_label(
     _expect(not repeats(ids).any(), "repeated ids")
     directory = Directory(communicator, ids[min(1, rows.start) :])
     values = [reader.column(entry, rows) for entry in saved["values"]]
+    columns = _columns(saved["columns"], values)
     return VertexLabel(
-        saved["id"], directory, _columns(saved["columns"], values), saved["inferred"]
+        saved["id"], directory, columns, saved["inferred"], spent_ids=_spent_ids(saved)
     )
 
 
@@ -143,7 +155,8 @@ def _edge_label(
         blocks.append(EdgeBlock(sources, targets, block["load_strategy"]))
         parts.append([reader.column(entry, rows) for entry in block["values"]])
     values = [arrays.joined(same, same[0].type) for same in zip(*parts, strict=True)]
-    return EdgeLabel(saved["id"], tuple(blocks), _columns(saved["columns"], values))
+    columns = _columns(saved["columns"], values)
+    return EdgeLabel(saved["id"], tuple(blocks), columns, _spent_ids(saved))
 
 
 def _ends(

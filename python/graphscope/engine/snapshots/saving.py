@@ -10,13 +10,20 @@ import numpy as np
 
 from graphscope.engine.fragments.topology import topology_of
 from graphscope.engine.snapshots.format import INDEX_VERSION, SNAPSHOT
-from graphscope.engine.tables.property_graph import Columns, EdgeLabel, Ends, PropertyGraph
+from graphscope.engine.tables.property_graph import (
+    Columns,
+    EdgeLabel,
+    Ends,
+    PropertyGraph,
+    VertexLabel,
+    next_id,
+)
 from graphscope.engine.worker import Worker
 from graphscope.io.container import Entry, Writer
 from graphscope.io.storage.locations import Location
 from graphscope.support import arrays
 
-_UNSAVED = ("origin", "directed_by", "groupings")
+_UNSAVED = ("origin", "directed_by", "groupings", "vid_type")
 
 
 def save(worker: Worker, graph: PropertyGraph, location: Location) -> str:
@@ -25,7 +32,7 @@ def save(worker: Worker, graph: PropertyGraph, location: Location) -> str:
     worker.progress.follow(f"writing {location}")
     with location.writing() if communicator.rank == 0 else contextlib.nullcontext() as file:
         writer = Writer(file, SNAPSHOT, communicator)
-        content = {
+        content: dict[str, Any] = {
             "settings": {k: v for k, v in asdict(graph.settings).items() if k not in _UNSAVED},
             "vertices": [
                 {
@@ -35,12 +42,15 @@ def save(worker: Worker, graph: PropertyGraph, location: Location) -> str:
                     "ids": writer.column(label.directory.ids),
                     "columns": _described(label.columns),
                     "values": [writer.column(c.values) for c in label.columns.values()],
+                    **_spent_ids(label),
                 }
                 for name, label in graph.vertices.items()
             ],
             "edges": [_edge_label(writer, graph, *item) for item in graph.edges.items()],
             "index": _index(writer, worker, graph) if communicator.size == 1 else None,
         }
+        if graph.settings.vid_type != "uint64_t":  # older readers refuse an unknown setting
+            content["vid_type"] = graph.settings.vid_type
         communicator.barrier()
         writer.finish(content)
     return str(location)
@@ -52,6 +62,10 @@ def _described(columns: Columns) -> list[dict[str, Any]]:
         | ({"alias": c.alias} if c.alias else {})
         for name, c in columns.items()
     ]
+
+
+def _spent_ids(label: VertexLabel | EdgeLabel) -> dict[str, int]:
+    return {"spent_ids": label.spent_ids} if label.spent_ids > next_id(label.columns) else {}
 
 
 def _edge_label(
@@ -66,7 +80,8 @@ def _edge_label(
         }
         for block, rows in label.spans()
     ]
-    return {"name": name, "id": label.id, "columns": _described(label.columns), "blocks": blocks}
+    columns = _described(label.columns)
+    return {"name": name, "id": label.id, "columns": columns, "blocks": blocks, **_spent_ids(label)}
 
 
 def _ordinals(writer: Writer, graph: PropertyGraph, ends: Ends) -> Entry:

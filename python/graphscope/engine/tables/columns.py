@@ -33,7 +33,13 @@ def columns_of(share: Share, first_id: int, communicator: Communicator) -> dict[
 
 
 def stack_columns(
-    old: Columns, old_rows: int, new: Columns, new_rows: int, label: str, communicator: Communicator
+    old: Columns,
+    old_rows: int,
+    new: Columns,
+    new_rows: int,
+    label: str,
+    communicator: Communicator,
+    spent_ids: int = 0,
 ) -> Columns:
     """Matches columns by name or alias. One that either side lacks is null there. Collective."""
     names: dict[str | None, str | None] = {
@@ -56,7 +62,8 @@ def stack_columns(
             )
         parts = [column_types.cast_exactly(part, kind, what) for part in (above, below)]
         values = column_types.fit_to_move(arrays.joined(parts, kind), communicator)
-        column = old[name] if name in old else replace(new[name], id=next_id(stacked))
+        free_id = max(next_id(stacked), spent_ids)
+        column = old[name] if name in old else replace(new[name], id=free_id)
         stacked[name] = column.with_values(values)
     return stacked
 

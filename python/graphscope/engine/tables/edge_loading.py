@@ -65,8 +65,10 @@ def with_edges(
     if (old := graph.edges.get(name)) is None:
         label = EdgeLabel(next_id(graph.edges), (block,), columns)
     else:
-        columns = stack_columns(old.columns, old.own_edges, columns, len(block), name, communicator)
-        label = EdgeLabel(old.id, (*old.blocks, block), narrowed(columns))
+        columns = stack_columns(
+            old.columns, old.own_edges, columns, len(block), name, communicator, old.spent_ids
+        )
+        label = EdgeLabel(old.id, (*old.blocks, block), narrowed(columns), old.spent_ids)
     return PropertyGraph(graph.settings, graph.vertices, {**graph.edges, name: label})
 
 

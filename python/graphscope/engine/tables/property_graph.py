@@ -51,6 +51,7 @@ class Settings:
     load_strategy: str
     directed_by: Literal["option", "default", "source"] = "option"
     groupings: tuple[Grouping, ...] = ()  # the contractions that led here, from the first
+    vid_type: str = "uint64_t"  # only reported: local ids have 32 bits in any case
 
     @property
     def stored_id_type(self) -> pa.DataType:
@@ -105,6 +106,11 @@ def next_id(items: Mapping[str, Column | VertexLabel | EdgeLabel]) -> int:
     return max((item.id for item in items.values()), default=-1) + 1
 
 
+def next_property_id(label: VertexLabel | EdgeLabel) -> int:
+    """Never a dropped property's, or a program that reads that by its id would get another."""
+    return max(next_id(label.columns), label.spent_ids)
+
+
 @dataclass(frozen=True)
 class VertexLabel:
     id: int
@@ -112,6 +118,7 @@ class VertexLabel:
     columns: Columns
     inferred: bool  # made from the ends of edges, so more edges may add to it
     spare_id: str | None = None  # the source's first column, if another was taken as the id unasked
+    spent_ids: int = 0  # properties have had the ids below it, though some may be dropped
 
 
 @dataclass(frozen=True)
@@ -144,6 +151,7 @@ class EdgeLabel:
     id: int
     blocks: tuple[EdgeBlock, ...]
     columns: Columns  # over all blocks, end to end
+    spent_ids: int = 0  # as for a vertex label
 
     @cached_property
     def own_edges(self) -> int:

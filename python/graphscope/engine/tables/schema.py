@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -9,10 +10,22 @@ from typing import Any
 import pyarrow as pa
 
 from graphscope.engine.tables.property_graph import Columns, PropertyGraph, Role, Settings
+from graphscope.errors import InvalidArgumentError
 from graphscope.support.arrays import TEXT
 from graphscope.support.communicator import Communicator
 from graphscope.support.terminal import printable
-from graphscope.support.wording import counted, unknown
+from graphscope.support.wording import counted, shown, unknown
+
+_OID_NAMES = {"int32": "int32_t", "int64": "int64_t", "string": "std::string", None: "int64_t"}
+_PRIMITIVE_TYPES = {
+    "DT_SIGNED_INT32": pa.int32(),
+    "DT_SIGNED_INT64": pa.int64(),
+    "DT_UNSIGNED_INT32": pa.uint32(),
+    "DT_UNSIGNED_INT64": pa.uint64(),
+    "DT_FLOAT": pa.float32(),
+    "DT_DOUBLE": pa.float64(),
+    "DT_BOOL": pa.bool_(),
+}
 
 
 @dataclass(frozen=True)
@@ -22,6 +35,22 @@ class Property:
     id: int
     name: str
     type: pa.DataType
+
+    def to_dict(self) -> dict[str, Any]:
+        """In GraphScope's form. A type that it lacks is given as ``{"arrow": name}``."""
+        kind: dict[str, Any] = {"arrow": str(self.type)}
+        if self.type in (pa.string(), TEXT):
+            kind = {"string": {"long_text": None}}
+        for name, primitive in _PRIMITIVE_TYPES.items():
+            if self.type == primitive:
+                kind = {"primitive_type": name}
+        return {
+            "property_name": self.name,
+            "property_id": self.id,
+            "property_type": kind,
+            "is_primary_key": False,
+            "description": "",
+        }
 
 
 @dataclass(frozen=True)
@@ -94,11 +123,71 @@ def summarise(graph: PropertyGraph, communicator: Communicator) -> Summary:
     )
 
 
+def _type_entry(label: Label) -> dict[str, Any]:
+    return {
+        "type_name": label.name,
+        "properties": [item.to_dict() for item in label.properties],
+        "primary_keys": [],
+        "description": "",
+    }
+
+
+def _labels_of(entries: list[dict[str, Any]]) -> dict[str, Label]:
+    """The inverse of `_type_entry`."""
+
+    def arrow_type(kind: Mapping[str, Any]) -> pa.DataType:
+        if "primitive_type" in kind:
+            return _PRIMITIVE_TYPES[kind["primitive_type"]]
+        return pa.string() if "string" in kind else pa.type_for_alias(kind["arrow"])
+
+    labels = {}
+    for number, entry in enumerate(entries):
+        properties = tuple(
+            Property(p["property_id"], p["property_name"], arrow_type(p["property_type"]))
+            for p in entry["properties"]
+        )
+        relations = tuple(
+            (pair["source_vertex"], pair["destination_vertex"])
+            for pair in entry.get("vertex_type_pair_relations", ())
+        )
+        roles: dict[str, Role] = {item.name: "data" for item in properties}
+        name = entry["type_name"]
+        labels[name] = Label(number, name, 0, properties, roles, {}, {}, relations)
+    return labels
+
+
+def _only_type(labels: Mapping[str, Label]) -> pa.DataType | None:
+    properties = [item for label in labels.values() for item in label.data_properties()]
+    return properties[0].type if len(labels) == len(properties) == 1 else None
+
+
+_NO_GRAPH = Summary(Settings("", True, None, False, False, True, "hash", "both_out_in"), {}, {})
+
+
 class Schema:
     """A graph's labels and their properties."""
 
-    def __init__(self, summary: Summary) -> None:
+    def __init__(self, summary: Summary = _NO_GRAPH) -> None:
         self._summary = summary
+
+    @property
+    def oid_type(self) -> str:
+        """The type of the vertex ids: "int32_t", "int64_t" or "std::string"."""
+        return _OID_NAMES[self._summary.settings.oid_type]
+
+    @property
+    def vid_type(self) -> str:
+        return self._summary.settings.vid_type
+
+    @property
+    def vdata_type(self) -> pa.DataType | None:
+        """The type of the only vertex label's only property, or else None."""
+        return _only_type(self._summary.vertices)
+
+    @property
+    def edata_type(self) -> pa.DataType | None:
+        """The type of the only edge label's only property, or else None."""
+        return _only_type(self._summary.edges)
 
     @property
     def vertex_labels(self) -> list[str]:
@@ -133,8 +222,54 @@ class Schema:
     def get_edge_properties(self, label: str) -> list[Property]:
         return list(self._summary.label("edge", label).properties)
 
+    def get_relationships(self, label: str) -> list[tuple[str, str]]:
+        """The edge label's pairs of source and target label."""
+        return list(self._summary.label("edge", label).relations)
+
+    def vertex_properties_num(self, label: str) -> int:
+        return len(self.get_vertex_properties(label))
+
+    def edge_properties_num(self, label: str) -> int:
+        return len(self.get_edge_properties(label))
+
+    def get_vertex_property_id(self, label: str, name: str) -> int:
+        return self._summary.label("vertex", label).property(name).id
+
+    def get_edge_property_id(self, label: str, name: str) -> int:
+        return self._summary.label("edge", label).property(name).id
+
+    def vertex_property_exists(self, label: str, name: str) -> bool:
+        own = self._summary.label("vertex", label)
+        return name in (*own.roles, *own.aliases)
+
+    def edge_property_exists(self, label: str, name: str) -> bool:
+        own = self._summary.label("edge", label)
+        return name in (*own.roles, *own.aliases)
+
+    def signature(self) -> str:
+        """A SHA-256 that is the same for graphs with the same labels, properties and id types."""
+        import hashlib
+
+        described = json.dumps([self.oid_type, self.vid_type, self.to_dict()])
+        return hashlib.sha256(described.encode()).hexdigest()
+
+    def from_dict(self, described: Mapping[str, Any]) -> Schema:
+        """Takes on the labels in `to_dict`'s "vertex_types" and "edge_types". No graph changes."""
+        try:
+            vertices, edges = (_labels_of(described[k]) for k in ("vertex_types", "edge_types"))
+        except (LookupError, TypeError, ValueError, AttributeError) as error:
+            raise InvalidArgumentError(
+                f"{shown(described)} can't be read as a schema ({error!r}); pass what to_dict() "
+                "returned for a graph without lists or other nested types"
+            ) from None
+        self._summary = Summary(self._summary.settings, vertices, edges)
+        return self
+
     def to_dict(self) -> dict[str, list[dict[str, Any]]]:
-        """The schema as data that JSON can hold."""
+        """The schema as data that JSON can hold.
+
+        "vertex_types" and "edge_types" repeat "vertices" and "edges" in GraphScope's form.
+        """
 
         def describe(label: Label) -> dict[str, Any]:
             properties = [
@@ -142,11 +277,19 @@ class Schema:
             ]
             return {"id": label.id, "label": label.name, "properties": properties}
 
+        def pairs(label: Label) -> list[dict[str, str]]:
+            return [{"source_vertex": s, "destination_vertex": d} for s, d in label.relations]
+
         return {
             "vertices": [describe(label) for label in self._summary.vertices.values()],
             "edges": [
                 describe(label)
                 | {"relations": [{"src_label": s, "dst_label": d} for s, d in label.relations]}
+                for label in self._summary.edges.values()
+            ],
+            "vertex_types": [_type_entry(label) for label in self._summary.vertices.values()],
+            "edge_types": [
+                _type_entry(label) | {"vertex_type_pair_relations": pairs(label)}
                 for label in self._summary.edges.values()
             ],
         }

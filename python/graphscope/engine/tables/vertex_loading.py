@@ -199,11 +199,14 @@ def _merge(
         )
     # The id column keeps the name that it has, or stays out if a projection dropped it.
     new_columns = {key: column for key, column in new_columns.items() if column.role == "data"}
+    communicator = old.directory.communicator
     columns = stack_columns(
-        old_columns, len(old_ids), new_columns, len(new_ids), name, old.directory.communicator
+        old_columns, len(old_ids), new_columns, len(new_ids), name, communicator, old.spent_ids
     )
     ids = arrays.joined([old_ids, new_ids], old_ids.type)
-    return _sorted_label(new, ids, columns, settings, old.directory.communicator)
+    return _sorted_label(
+        replace(new, spent_ids=old.spent_ids), ids, columns, settings, communicator
+    )
 
 
 def _refuse_repeats(directory: Directory, read: pa.ChunkedArray, share: Share) -> None:
