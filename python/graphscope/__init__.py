@@ -1,11 +1,16 @@
 """Grapeshot: a graph analytics engine with the interface of GraphScope's analytical engine.
 
 The public interface is the names below, and those in `graphscope.errors`, `graphscope.dataset`,
-`graphscope.analytical`, `graphscope.framework` and `graphscope.client`. Everything else is private.
+`graphscope.config`, `graphscope.analytical`, `graphscope.framework` and `graphscope.client`.
+Everything else is private.
 """
+
+import importlib as _importlib
+import typing as _typing
 
 from graphscope import _startup, algorithms, errors  # noqa: F401
 from graphscope.algorithms import *  # noqa: F403
+from graphscope.api import absent as _absent
 from graphscope.api.graph.graph import Graph
 from graphscope.api.graph.loader import Loader
 from graphscope.api.options import set_option
@@ -30,6 +35,19 @@ from graphscope.udf.sdk.values import string, to_string
 __version__ = "0.1.0"
 
 session = Session
+
+if not _typing.TYPE_CHECKING:  # which would then accept any name
+
+    def __getattr__(name: str) -> object:
+        """GraphScope's packages load on first use, and its absent parts name their stand-ins."""
+        if name in ("analytical", "client", "config", "dataset", "framework", "version"):
+            return _importlib.import_module(f"graphscope.{name}")
+        if name in _absent.ENGINES:
+            return _absent.engine(name)
+        if name in _absent.MODULES:
+            _absent.refuse_module(name, _absent.AbsentMemberError)
+        raise AttributeError(f"module 'graphscope' has no attribute {name!r}")
+
 
 __all__ = [
     "AppAssets",

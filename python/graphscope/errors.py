@@ -3,6 +3,7 @@
 from graphscope.support.terminal import printable as _printable
 
 __all__ = [
+    "AlreadyExistsError",
     "AmbiguousSourceWarning",
     "AnalyticalEngineInternalError",
     "AppError",
@@ -10,7 +11,9 @@ __all__ = [
     "CompilationWarning",
     "ConvergenceWarning",
     "CycleError",
+    "FatalError",
     "GSError",
+    "IllegalStateError",
     "InvalidArgumentError",
     "InvalidDataError",
     "InvalidJarError",
@@ -20,13 +23,19 @@ __all__ = [
     "LaunchError",
     "MissingFileError",
     "NoPathError",
+    "NotFoundError",
     "OutputError",
     "OutputExistsError",
     "SelectorError",
     "SessionClosedError",
     "TimedOutError",
+    "UDFInternalError",
+    "UnimplementedError",
+    "UnknownError",
     "UnknownNameError",
     "UnsupportedError",
+    "UnsupportedOperationError",
+    "VineyardError",
     "WeightWarning",
     "WorkerLostError",
 ]
@@ -38,6 +47,42 @@ class GSError(Exception):
     def __str__(self) -> str:
         # KeyError would put the message in quotes.
         return _printable(Exception.__str__(self))
+
+
+class NotFoundError(GSError):
+    """GraphScope's name for `UnknownNameError` and `MissingFileError`."""
+
+
+class AlreadyExistsError(GSError):
+    """GraphScope's name for `OutputExistsError`."""
+
+
+class UnimplementedError(GSError):
+    """One of GraphScope's names for `UnsupportedError`."""
+
+
+class UnsupportedOperationError(GSError):
+    """One of GraphScope's names for `UnsupportedError`."""
+
+
+class IllegalStateError(GSError):
+    """GraphScope's name for `SessionClosedError`."""
+
+
+class UDFInternalError(GSError):
+    """GraphScope's name for `AppError`."""
+
+
+class FatalError(GSError):
+    """GraphScope's name for `WorkerLostError`."""
+
+
+class VineyardError(GSError):
+    """For scripts that catch it. A failure to write to Vineyard is an `OutputError`."""
+
+
+class UnknownError(GSError):
+    """For scripts that catch it. A failure of the engine is an `AnalyticalEngineInternalError`."""
 
 
 class InvalidArgumentError(GSError, ValueError, AssertionError):
@@ -58,7 +103,7 @@ class NoPathError(InvalidDataError, LookupError):
     """There is no path between two vertices."""
 
 
-class UnknownNameError(InvalidArgumentError, KeyError):
+class UnknownNameError(InvalidArgumentError, NotFoundError, KeyError):
     """A label, property, column or vertex does not exist."""
 
 
@@ -66,7 +111,7 @@ class SelectorError(GSError, SyntaxError, ValueError):
     """A selector is malformed."""
 
 
-class MissingFileError(GSError, FileNotFoundError):
+class MissingFileError(NotFoundError, FileNotFoundError):
     """A file or folder does not exist."""
 
 
@@ -74,11 +119,11 @@ class OutputError(GSError, OSError):
     """A result could not be written."""
 
 
-class OutputExistsError(OutputError, FileExistsError, RuntimeError):
+class OutputExistsError(OutputError, AlreadyExistsError, FileExistsError, RuntimeError):
     """There is already a file where one was to be created."""
 
 
-class AppError(GSError):
+class AppError(UDFInternalError):
     """A user's app raised. The error is also of the class that was raised, and names the line."""
 
 
@@ -102,11 +147,13 @@ class CompilationError(GSError, RuntimeError):
     """An app with ``compile=True`` can't be compiled."""
 
 
-class UnsupportedError(InvalidArgumentError, NotImplementedError):
+class UnsupportedError(
+    InvalidArgumentError, UnimplementedError, UnsupportedOperationError, NotImplementedError
+):
     """The call asks for something that Grapeshot does not do."""
 
 
-class SessionClosedError(GSError, RuntimeError):
+class SessionClosedError(IllegalStateError, RuntimeError):
     """The session was closed, or the graph unloaded."""
 
 
@@ -118,7 +165,7 @@ class LaunchError(GSError, RuntimeError):
     """The workers could not be started."""
 
 
-class WorkerLostError(GSError, RuntimeError):
+class WorkerLostError(FatalError, RuntimeError):
     """A worker has ended or fallen silent, or something was lost with it."""
 
 

@@ -72,6 +72,13 @@ def function_named(name: object) -> Callable[..., Any]:
     return _WITHOUT_FUNCTION.get(known) or BUILTINS[_OTHER_NAMES.get(known, known)].function
 
 
+def context_type_of(name: str) -> str:
+    """Of a name that `function_named` knows."""
+    if name in _WITHOUT_FUNCTION:
+        return BUILTINS["sssp"].context_type if name == "sssp_path" else "tensor"
+    return BUILTINS[_OTHER_NAMES.get(name, name)].context_type
+
+
 def custom_analytical_algorithm(
     graph: Graph,
     algorithm: str,

@@ -10,6 +10,7 @@ from typing import Any
 from graphscope.api.progress import showing_progress
 from graphscope.cluster.base import Cluster, Remote
 from graphscope.io.storage.locations import Location
+from graphscope.support.ranks import Token
 
 
 @dataclass(frozen=True)
@@ -17,6 +18,8 @@ class Connection:
     cluster: Cluster
     show_progress: bool | None
     jvm_options: tuple[str, ...] = ()
+    is_lazy: bool = False  # calls run at once all the same
+    session_id: str = field(default_factory=lambda: f"session_{Token.new()}")
     libraries: list[Location] = field(default_factory=list)  # the jars of add_lib
     identity: object = field(
         default_factory=object

@@ -2,17 +2,17 @@
 
 from __future__ import annotations
 
-import json
+import difflib
 import logging
 import os
 import re
 from collections.abc import Callable, Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from graphscope.api import checks
+from graphscope.api.session import config_files
 from graphscope.engine.fragments.placement import MAX_WORKERS
-from graphscope.errors import InvalidArgumentError, MissingFileError, UnsupportedError
-from graphscope.io.storage.paths import local_path
+from graphscope.errors import InvalidArgumentError, UnsupportedError
 from graphscope.support.wording import choices, shown
 
 log = logging.getLogger("graphscope")
@@ -20,6 +20,7 @@ _handler = logging.StreamHandler()
 _handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
 
 _MAX_THREADS = 1024
+_LIKE_A_SLIP = 0.92  # difflib's ratio: a letter or two in a path of twenty
 
 
 def _cluster_type(name: str, value: Any) -> str:
@@ -32,9 +33,7 @@ def _cluster_type(name: str, value: Any) -> str:
 
 
 def _mode(name: str, value: Any) -> str:
-    if value == "lazy":
-        raise UnsupportedError("mode='lazy' is not supported; use mode='eager' and drop sess.run()")
-    return checks.one_of(name, value, ["eager"])
+    return checks.one_of(name, value, ["eager", "lazy"])
 
 
 def _log_level(name: str, value: Any) -> str:
@@ -72,41 +71,78 @@ def _optional(check: Callable[[str, Any], Any]) -> Callable[[str, Any], Any]:
     return lambda name, value: None if value is None else check(name, value)
 
 
-# Each option's default and check.
-_OPTIONS: Mapping[str, tuple[Any, Callable[[str, Any], Any]]] = {
-    "cluster_type": ("hosts", _cluster_type),
-    "num_workers": (
+class Option(NamedTuple):
+    default: Any = None
+    check: Callable[[str, Any], Any] | None = None  # without one, it is accepted and ignored
+    path: str | None = None  # in a nested configuration; by default at the top, under its own name
+
+
+_KUBERNETES = (
+    *("namespace", "client_config", "service_type", "deploy_mode", "waiting_for_delete", "volumes"),
+    *("image_registry", "image_repository", "image_tag"),
+    *("image_pull_policy", "image_secrets", "image_pull_secrets"),
+    *("engine_cpu", "engine_mem", "engine_pod_node_selector"),
+    *("coordinator_cpu", "coordinator_mem", "coordinator_pod_node_selector"),
+    *("vineyard_cpu", "vineyard_mem", "vineyard_image", "vineyard_deployment"),
+)
+# Every argument of a session. One of GraphScope's gains a meaning by getting a check.
+OPTIONS: Mapping[str, Option] = {
+    "cluster_type": Option("hosts", _cluster_type, "launcher_type"),
+    "num_workers": Option(
         None,
         _optional(lambda name, value: checks.integer(name, value, 1, MAX_WORKERS)),
+        "session.num_workers",
     ),
-    "hosts": (None, _optional(_hosts)),
-    "mpiexec": (None, _optional(_command)),
-    "threads_per_worker": (
-        None,
-        _optional(lambda name, value: checks.integer(name, value, 1, _MAX_THREADS)),
+    "hosts": Option(None, _optional(_hosts), "hosts_launcher.hosts"),
+    "mpiexec": Option(None, _optional(_command)),
+    "threads_per_worker": Option(
+        None, _optional(lambda name, value: checks.integer(name, value, 1, _MAX_THREADS))
     ),
-    "private": (False, checks.flag),
-    "jvm_options": ((), _jvm_options),
-    "mode": ("eager", _mode),
-    "show_log": (False, checks.flag),
-    "log_level": ("info", _log_level),
-    "show_progress": (None, _optional(checks.flag)),
-    "timeout_seconds": (600, lambda name, value: checks.number(name, value, 0)),
-    "worker_timeout_seconds": (30, lambda name, value: checks.number(name, value, 1)),
-    "vineyard_shared_mem": (None, lambda name, value: value),
+    "private": Option(False, checks.flag),
+    "jvm_options": Option((), _jvm_options),
+    "mode": Option("eager", _mode, "session.execution_mode"),
+    "show_log": Option(False, checks.flag),
+    "log_level": Option("info", _log_level),
+    "show_progress": Option(None, _optional(checks.flag)),
+    "timeout_seconds": Option(
+        600, lambda name, value: checks.number(name, value, 0), "session.timeout_seconds"
+    ),
+    "worker_timeout_seconds": Option(30, lambda name, value: checks.number(name, value, 1)),
+    "dangling_timeout_seconds": Option(path="session.dangling_timeout_seconds"),
+    "reconnect": Option(path="session.reconnect"),
+    "addr": Option(path="coordinator.endpoint"),
+    **dict.fromkeys(["api_client", "preemptive", "enabled_engines"], Option()),
+    **dict.fromkeys(["vineyard_shared_mem", "with_dataset", "dataset_download_retries"], Option()),
+    **dict.fromkeys(["with_mars", "mars_worker_cpu", "mars_worker_mem"], Option()),
+    **dict.fromkeys(["mars_scheduler_cpu", "mars_scheduler_mem", "etcd_addrs"], Option()),
+    **dict.fromkeys(["etcd_listening_client_port", "etcd_listening_peer_port"], Option()),
+    **{f"k8s_{name}": Option(path=f"kubernetes_launcher.{name}") for name in _KUBERNETES},
 }
-_defaults = {name: default for name, (default, _) in _OPTIONS.items()}
+# The parts of a nested configuration. Whatever is in them at no option's path is ignored.
+SECTIONS = (
+    *("session", "coordinator", "vineyard"),
+    *("hosts_launcher", "kubernetes_launcher", "operator_launcher"),
+)
+_IGNORED_AT_THE_TOP = ("solution", "operator_mode")
+_MEANINGFUL = [name for name, option in OPTIONS.items() if option.check]
+_defaults = {name: option.default for name, option in OPTIONS.items()}
+
+
+def path_of(name: str) -> str:
+    """Where a nested configuration keeps the option."""
+    if name not in OPTIONS and not str(name).startswith("k8s_"):
+        raise InvalidArgumentError(
+            f"there is no option {shown(name)}; {choices(name, _MEANINGFUL)}"
+        )
+    return OPTIONS.get(name, Option()).path or name
 
 
 def _checked(given: Mapping[str, Any]) -> dict[str, Any]:
     options = {}
     for name, value in given.items():
-        if name in _OPTIONS:
-            options[name] = _OPTIONS[name][1](name, value)
-        elif not str(name).startswith("k8s_"):
-            raise InvalidArgumentError(
-                f"there is no option {shown(name)}; {choices(name, _OPTIONS)}"
-            )
+        path_of(name)
+        check = OPTIONS.get(name, Option()).check
+        options[name] = check(name, value) if check else value
     return options
 
 
@@ -115,31 +151,68 @@ def set_option(**options: Any) -> None:
 
     It takes the same keywords as `session`.
     """
-    _defaults.update(_checked(options))
+    _defaults.update((name, own) for name, own in _checked(options).items() if name in OPTIONS)
     if options.keys() & {"show_log", "log_level"}:
         _configure_log(_defaults)
 
 
-def session_options(config: Any, given: Mapping[str, Any]) -> dict[str, Any]:
-    own = _checked(_read_config(config)) | _checked(given)
+def session_options(config: Any, given: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
+    """Also the names of those that were given and have no meaning here."""
+    configured, ignored = _flattened(_read_config(config))
+    # Merged first, so that a keyword can replace a value that would be refused.
+    own = _checked({**configured, **given})
+    options = _defaults | own
     if own.keys() & {"show_log", "log_level"}:
-        _configure_log(_defaults | own)
-    return _defaults | own
+        _configure_log(options)
+    ignored += [n for n, value in options.items() if n not in _MEANINGFUL and value is not None]
+    if ignored:
+        log.info("these options have no meaning here, and are ignored: %s", ", ".join(ignored))
+    if options["addr"] is not None:
+        log.warning(
+            "addr=%s is ignored: the session starts its own workers", shown(options["addr"])
+        )
+    return options, sorted(ignored)
 
 
 def _read_config(config: Any) -> Mapping[str, Any]:
     if isinstance(config, str | os.PathLike):
-        path = local_path(config)
-        try:
-            with open(path, "rb") as file:
-                config = json.load(file)
-        except FileNotFoundError:
-            raise MissingFileError(f"the config file {path} does not exist") from None
-        except (OSError, ValueError) as error:
-            raise InvalidArgumentError(f"the config file {path} is not JSON: {error}") from None
+        config = config_files.read(config)
+    elif hasattr(config, "dumps_yaml"):  # a Config, whose module builds on this one
+        config = config.to_dict()
     if config is not None and not isinstance(config, Mapping):
-        checks.refuse("config", config, "a dict of options, or the path of a JSON file with one")
+        checks.refuse(
+            "config", config, "a Config, a dict of options, or a JSON or YAML file's path"
+        )
     return config or {}
+
+
+def _flattened(config: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
+    """The options by their keywords, and the paths of any entries that are no option."""
+    names = {option.path: name for name, option in OPTIONS.items() if option.path}
+    meaningful_paths = [path for path, name in names.items() if name in _MEANINGFUL]
+    options, ignored = {}, []
+
+    def take(path: str, value: Any) -> None:
+        if value is None:
+            return
+        if path in names:
+            options[names[path]] = value
+        elif isinstance(value, Mapping):
+            for key, inner in value.items():
+                take(f"{path}.{key}", inner)
+        elif path in SECTIONS:
+            checks.refuse(f"the section {path!r}", value, "a mapping of options to values")
+        elif close := difflib.get_close_matches(path, meaningful_paths, 1, _LIKE_A_SLIP):
+            raise InvalidArgumentError(f"there is no option {path!r}; did you mean {close[0]!r}?")
+        else:
+            ignored.append(path)
+
+    for key, value in config.items():
+        if key in names or key in SECTIONS or key in _IGNORED_AT_THE_TOP:
+            take(key, value)
+        else:
+            options[key] = value
+    return options, ignored
 
 
 def _configure_log(options: Mapping[str, Any]) -> None:

@@ -1,3 +1,5 @@
 from graphscope.api.graph.graph import Graph
 
-__all__ = ["Graph"]
+GraphDAGNode = Graph  # what a lazy session returns
+
+__all__ = ["Graph", "GraphDAGNode"]

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
+import builtins
 import inspect
+import io
 import os
 import pickle
 import types
 from collections.abc import Callable, Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import Any, ClassVar, TypeGuard, cast
 
-from graphscope.algorithms.by_name import function_named
+from graphscope.algorithms.by_name import context_type_of, function_named
 from graphscope.api import checks
 from graphscope.api.app_call import run_app, updatable
 from graphscope.api.controls import resumable
@@ -37,7 +40,16 @@ class AppAssets:
     _definition: ClassVar[Definition | None] = None
     _builtin: str | None = None
 
-    def __init__(self, algo: str | None = None, context: str | None = None) -> None:
+    cmake_extra_options: str | None = None  # accepted and ignored
+
+    def __init__(
+        self,
+        algo: str | None = None,
+        context: str | None = None,
+        *,
+        cmake_extra_options: str | None = None,
+    ) -> None:
+        self.cmake_extra_options = cmake_extra_options
         if self._definition is None and algo is not None:
             function_named(algo)
             self._builtin = algo
@@ -72,6 +84,55 @@ class AppAssets:
 
         definition = _definition_of(cls)
         write_gar(capture(cls, definition, app_methods(cls, definition.model)), path)
+
+    # These are cached properties so that a user's app may have attributes of the same names.
+    @cached_property
+    def algo(self) -> str:
+        """The name of the built-in, or of the app's class."""
+        return self._builtin or type(self).__name__
+
+    @cached_property
+    def context_type(self) -> str:
+        """That of its results."""
+        return context_type_of(self._builtin) if self._builtin else "labeled_vertex_data"
+
+    @cached_property
+    def type(self) -> str:
+        """GraphScope's name for the kind of app, such as "cpp_pie" or "cython_pregel"."""
+        return f"cython_{self._definition.model}" if self._definition else "cpp_pie"
+
+    @cached_property
+    def gar(self) -> builtins.bytes | None:
+        """What `to_gar` would write, which `load_app` takes. None for a built-in."""
+        import tempfile
+
+        if self._definition is None:
+            return None
+        with tempfile.TemporaryDirectory() as folder:
+            self.to_gar(path := os.path.join(folder, "app.gar"))
+            with open(path, "rb") as file:
+                return file.read()
+
+    def bytes(self) -> builtins.bytes | None:
+        return self.gar
+
+    @cached_property
+    def signature(self) -> str:
+        """The SHA-256 of the app's name and of what its archive holds."""
+        import hashlib
+        import zipfile
+
+        digest = hashlib.sha256(self.algo.encode())
+        if self.gar is not None:
+            with zipfile.ZipFile(io.BytesIO(self.gar)) as archive:  # whose own bytes have dates
+                for name in archive.namelist():
+                    digest.update(archive.read(name))
+        return digest.hexdigest()
+
+    def is_compatible(self, graph: Graph) -> bool:
+        """True for any graph, as there is one kind of them. A run checks what else it needs."""
+        held_graph(graph)
+        return True
 
 
 def define(app: type[AppAssets], definition: Definition) -> None:

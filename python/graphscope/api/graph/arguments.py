@@ -20,6 +20,10 @@ _OID_TYPES = {
     **dict.fromkeys(["int32", "int32_t", "int"], "int32"),
     **dict.fromkeys(["string", "str", "std::string"], "string"),
 }
+_VID_TYPES = {
+    **dict.fromkeys(["uint64", "uint64_t", "int64", "int64_t"], "uint64_t"),
+    **dict.fromkeys(["uint32", "uint32_t", "int32", "int32_t"], "uint32_t"),
+}
 _PROPERTY_TYPES = {
     **dict.fromkeys(["int", "int32"], pa.int32()),
     **dict.fromkeys(["long", "int64"], pa.int64()),
@@ -34,7 +38,7 @@ _LOAD_STRATEGIES = {
     **dict.fromkeys(["only_in", "OnlyIn"], "only_in"),
 }
 # GraphScope's choices of representation, which have no bearing here.
-_IGNORED = ("vid_type", "vertex_map", "compact_edges", "use_perfect_hash")
+_IGNORED = ("vertex_map", "compact_edges", "use_perfect_hash")
 _GRAPH_OPTIONS = (
     "oid_type",
     "directed",
@@ -55,6 +59,7 @@ def graph_settings(
     generate_eid: bool = False,
     retain_oid: bool = True,
     partitioner: str = "hash",
+    vid_type: str | None = None,
     **others: Any,
 ) -> Settings:
     strategy = load_strategy(others.pop("load_strategy", "both_out_in"))
@@ -73,6 +78,9 @@ def graph_settings(
         partitioner=checks.one_of("partitioner", partitioner, PARTITIONERS),
         load_strategy=strategy,
         directed_by="default" if directed is None else "option",
+        vid_type="uint64_t"
+        if vid_type is None
+        else checks.spelled("vid_type", vid_type, _VID_TYPES),
     )
 
 

@@ -7,12 +7,13 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from graphscope.api import checks
+from graphscope.api import absent, checks
 from graphscope.api.controls import Stoppable, stoppable
 from graphscope.api.default_stack import SessionBase, connection_of, defaults
 from graphscope.api.graph import attaching, choices, interop
 from graphscope.api.graph.cutting import Cutting
 from graphscope.api.graph.exporting import flat_tables
+from graphscope.api.graph.graphscope_members import GraphScopeMembers
 from graphscope.api.graph.held_graph import HeldGraph, warn_of_load
 from graphscope.api.graph.looking import Looking
 from graphscope.api.results import display
@@ -36,10 +37,7 @@ if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
-_OID_NAMES = {"int32": "int32_t", "int64": "int64_t", "string": "std::string", None: "int64_t"}
-
-
-class Graph(Cutting, Looking, Selectable):
+class Graph(Cutting, Looking, GraphScopeMembers, Selectable):
     """Vertices and edges with labels and properties. Every operation returns a new graph.
 
     Make one with `graphscope.g` or `graphscope.load_from`. Graphs share what they have in common,
@@ -62,7 +60,7 @@ class Graph(Cutting, Looking, Selectable):
     @property
     def oid_type(self) -> str:
         """The type of the vertex ids: "int32_t", "int64_t" or "std::string"."""
-        return _OID_NAMES[self._summary.settings.oid_type]
+        return self.schema.oid_type
 
     @property
     def num_vertices(self) -> int:
@@ -116,7 +114,7 @@ class Graph(Cutting, Looking, Selectable):
     def add_edges(
         self,
         edges: Any,
-        label: str = "_",
+        label: str | None = None,
         properties: Iterable[Any] | None = None,
         src_label: str | None = None,
         dst_label: str | None = None,
@@ -131,6 +129,7 @@ class Graph(Cutting, Looking, Selectable):
         Args:
             edges: A `Loader`, or any source that one takes.
             label: If the graph has it already, the edges are appended, between any vertex labels.
+                By default "_", or in a session with mode="lazy" "_e", as in GraphScope.
             properties: Names or ``(name, type)`` pairs. By default, all other columns.
             src_label, dst_label: Needed if the graph has several vertex labels. A label that was
                 loaded with `add_vertices` must hold every end; any other is made from the ends.
@@ -138,6 +137,8 @@ class Graph(Cutting, Looking, Selectable):
                 named like "source" and "target" if there are such, and otherwise the first two.
             load_strategy: Overrides the graph's.
         """
+        if label is None:
+            label = "_e" if self._held.connection.is_lazy else "_"
         added = self._held.add_edges(
             edges, label, properties, src_label, dst_label, src_field, dst_field, load_strategy
         )
@@ -266,10 +267,13 @@ class Graph(Cutting, Looking, Selectable):
     ) -> dict[str, str]:
         """Writes a snapshot: one file, at a path or a URL, that `Graph.load_from` opens.
 
-        Returns its "type" and its "URI", which leaves out any key.
+        If the path is that of a folder, the file is "graph.snapshot" in it, and the folder's path
+        opens it too. Returns its "type" and its "URI", which leaves out any key.
         """
+        if format == "graphar":
+            absent.refuse_graphar()
         checks.one_of("format", format, ["serialization"])
-        location = locate(path, storage_options)
+        location = snapshots.file_at(locate(path, storage_options))
         uri = self._held.call(snapshots.save, replace(location, is_output=True))[0]
         origin = self._summary.settings.origin
         self._held.connection.cluster.add_recipe(
@@ -289,7 +293,9 @@ class Graph(Cutting, Looking, Selectable):
         """Opens a snapshot in a session of any size, by default with the partitioner it had."""
         if partitioner is not None:
             checks.one_of("partitioner", partitioner, PARTITIONERS)
-        location = locate(uri, storage_options)
+        if isinstance(uri, str) and uri.startswith("graphar+"):
+            absent.refuse_graphar()
+        location = snapshots.file_at(locate(uri, storage_options))
         connection = connection_of(defaults.current_or_new() if sess is None else sess)
         return Graph(
             HeldGraph.create(connection, snapshots.load, location, Token.new(), partitioner)

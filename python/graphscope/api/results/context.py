@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 from numpy.typing import NDArray
 
-from graphscope.api import checks
+from graphscope.api import absent, checks
 from graphscope.api.controls import Stoppable, stoppable
 from graphscope.api.results import display, outputs, updating
 from graphscope.api.results.fetching import Selectors, VertexRange
@@ -52,6 +52,21 @@ class Context(LookingUp):
     def context_type(self) -> str:
         """GraphScope's name for the result's shape, such as "vertex_data"."""
         return self._facts.context_type
+
+    @property
+    def key(self) -> str:
+        """A name that no other result has."""
+        return self._held.key("context")
+
+    @property
+    def signature(self) -> str:
+        """The SHA-256 of the graph's schema and this result's key."""
+        return self._held.signature("context")
+
+    if not TYPE_CHECKING:  # which would then accept any name
+
+        def __getattr__(self, name: str) -> Any:
+            return absent.member(self, name, absent.OF_CONTEXT)
 
     @property
     def stats(self) -> RunStats:

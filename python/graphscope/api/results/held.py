@@ -12,7 +12,7 @@ from graphscope.api.connection import Connection
 from graphscope.api.results.selector import Scope
 from graphscope.cluster.base import Remote
 from graphscope.engine.runs import selection
-from graphscope.engine.tables.schema import Summary
+from graphscope.engine.tables.schema import Schema, Summary
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,16 @@ class Held:
     @property
     def summary(self) -> Summary:
         return self.scope.summary
+
+    def key(self, kind: str) -> str:
+        """A name that nothing else in any session has."""
+        return f"{kind}_{self.remote.origin.key}_of_{self.connection.session_id}"
+
+    def signature(self, kind: str) -> str:
+        import hashlib
+
+        described = Schema(self.summary).signature() + self.key(kind)
+        return hashlib.sha256(described.encode()).hexdigest()
 
     def call(self, command: Callable[..., Any], *arguments: Any) -> list[Any]:
         """Runs a command that takes it as its first argument."""

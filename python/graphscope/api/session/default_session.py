@@ -43,7 +43,10 @@ def load_from(
     vertices: Any = None,
     directed: bool | None = None,
     oid_type: str | None = None,
+    *arguments: Any,
     **options: Any,
 ) -> Graph:
     """`Session.load_from` on the default session."""
-    return get_default_session().load_from(edges, vertices, directed, oid_type, **options)
+    return get_default_session().load_from(
+        edges, vertices, directed, oid_type, *arguments, **options
+    )

@@ -7,30 +7,36 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
-from graphscope.api import java
+from graphscope.api import absent, java
 from graphscope.api.connection import Connection
 from graphscope.api.controls import stoppable
-from graphscope.api.default_stack import SessionBase, defaults
+from graphscope.api.default_stack import defaults
 from graphscope.api.graph import arguments, interop
 from graphscope.api.graph.graph import Graph, held_graph
 from graphscope.api.graph.held_graph import HeldGraph, warn_of_load
 from graphscope.api.options import session_options
 from graphscope.api.session import specs
+from graphscope.api.session.graphscope_members import GraphScopeMembers
 from graphscope.cluster.starting import start_cluster
 from graphscope.engine import graph_commands
 from graphscope.engine.java.commands import load_giraph
 from graphscope.errors import InvalidArgumentError, MissingFileError
 from graphscope.io.storage.locations import locate
 
+_SHOWN = ("status", "cluster_type", "num_workers", "threads_per_worker", "rank")
 
-class Session(SessionBase):
+
+class Session(GraphScopeMembers):
     """Starts workers. Also spelled `graphscope.session`.
 
     In a ``with`` block it is the default session, and it closes at the block's end. Otherwise,
     call its own `g` and `load_from`, or `as_default` to have the module-level ones use it.
 
     Args:
-        config: Options as a dict, or the path of a JSON file with one.
+        config: Options as a dict or a `graphscope.config.Config`, or the path of a JSON or YAML
+            file with either.
+        api_client: Accepted and ignored, like GraphScope's other options that have no meaning
+            here. ``info["ignored_options"]`` lists those that were given.
         **options: These win over `config`, which wins over `set_option`.
 
             - `num_workers`: by default one for each host. A single local worker runs in this
@@ -46,12 +52,19 @@ class Session(SessionBase):
             - `jvm_options`: for Java apps, such as ``["-Xmx8g"]``.
             - `show_log`, `log_level`: log to standard error.
             - `show_progress`: by default, only in a terminal or a notebook.
+            - `mode`: "lazy" is for scripts that call `run`. Calls run at once in either mode.
     """
 
-    def __init__(self, config: Any = None, **options: Any) -> None:
-        options = session_options(config, options)
+    def __init__(self, config: Any = None, api_client: Any = None, **options: Any) -> None:
+        if api_client is not None:
+            options["api_client"] = api_client
+        options, self._ignored = session_options(config, options)
+        self._options = options
         self._connection = Connection(
-            start_cluster(options), options["show_progress"], options["jvm_options"]
+            start_cluster(options),
+            options["show_progress"],
+            options["jvm_options"],
+            is_lazy=options["mode"] == "lazy",
         )
         defaults.unused = self._connection.identity, self._connection.cluster.size
 
@@ -60,6 +73,8 @@ class Session(SessionBase):
         """The `status` ("active" or "closed"), `num_workers`, `threads_per_worker` and `rank`.
 
         The last is 0 except in a script under mpiexec, where it tells the copies apart.
+        `ignored_options` names the options that were given and have no meaning here. The other
+        keys are GraphScope's.
         """
         cluster = self._connection.cluster
         return {
@@ -68,6 +83,13 @@ class Session(SessionBase):
             "num_workers": cluster.size,
             "threads_per_worker": cluster.threads,
             "rank": cluster.rank,
+            "ignored_options": list(self._ignored),
+            "type": "hosts",
+            "engine_hosts": ",".join(self._options["hosts"] or ["localhost"]),
+            "session_id": self.session_id,
+            "engine_config": self.engine_config,
+            "coordinator_endpoint": None,
+            "namespace": None,
         }
 
     @stoppable
@@ -93,15 +115,19 @@ class Session(SessionBase):
                 graph or the first file of edges says it is, and otherwise True.
             generate_eid: Numbers the edges in a first property, "eid".
             retain_oid: Keeps the id column as the last vertex property.
-            vid_type, vertex_map, compact_edges, use_perfect_hash: Accepted and ignored.
+            vid_type: "uint64" or "uint32". `Graph.vid_type` reports it, and nothing else changes.
+            vertex_map, compact_edges, use_perfect_hash: Accepted and ignored.
             **options: `partitioner` is "hash" (the default), "range", "metis" or "vertex_cut".
                 `load_strategy` is "both_out_in" (the default), or "only_out" or "only_in" to store
                 a directed edge at one end only.
         """
         defaults.note_use(self._connection.identity)
+        absent.refuse_if_in_vineyard(incoming_data)
         tables = interop.tables_of(incoming_data, directed)
         directed = tables.directed if tables else directed
-        settings = arguments.graph_settings(oid_type, directed, generate_eid, retain_oid, **options)
+        settings = arguments.graph_settings(
+            oid_type, directed, generate_eid, retain_oid, vid_type=vid_type, **options
+        )
         if incoming_data is None or tables:
             graph = Graph(HeldGraph.create(self._connection, graph_commands.create, settings))
             if tables:
@@ -125,9 +151,15 @@ class Session(SessionBase):
         vertices: Any = None,
         directed: bool | None = None,
         oid_type: str | None = None,
-        *,
+        vid_type: str = "uint64",
+        generate_eid: bool = False,
+        retain_oid: bool = True,
         vformat: str | None = None,
         eformat: str | None = None,
+        vertex_map: str = "global",
+        compact_edges: bool = False,
+        use_perfect_hash: bool = False,
+        *,
         format_options: Mapping[str, Any] | None = None,
         **options: Any,
     ) -> Graph:
@@ -146,6 +178,7 @@ class Session(SessionBase):
         formats read, with `format_options` as their configuration. The graph then has the
         properties "vdata" and "data".
         """
+        options |= {"vid_type": vid_type, "generate_eid": generate_eid, "retain_oid": retain_oid}
         if vformat is not None or eformat is not None:
             keywords = java.format_keywords(vertices, vformat, edges, eformat, format_options)
             name = (vformat or eformat or "").removeprefix("giraph:")
@@ -210,7 +243,7 @@ class Session(SessionBase):
         self.close()
 
     def __repr__(self) -> str:
-        return "<Session: " + ", ".join(f"{key}={value}" for key, value in self.info.items()) + ">"
+        return "<Session: " + ", ".join(f"{key}={self.info[key]}" for key in _SHOWN) + ">"
 
 
 defaults.start = Session

@@ -1,0 +1,3 @@
+from graphscope import __version__
+
+__all__ = ["__version__"]
