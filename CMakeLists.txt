@@ -17,7 +17,7 @@ find_package(pybind11 CONFIG REQUIRED)
 file(GLOB core_sources CONFIGURE_DEPENDS native/*/*.cpp native/algorithms/*/*.cpp)
 # Not an archive, from which the linker would drop the kernels: nothing names them.
 add_library(grapeshot_core OBJECT ${core_sources})
-target_include_directories(grapeshot_core PUBLIC native)
+target_include_directories(grapeshot_core PUBLIC native native/include)
 target_link_libraries(grapeshot_core PUBLIC OpenMP::OpenMP_CXX)
 # Without fused multiply-add, x86-64 and arm64 round alike.
 target_compile_options(grapeshot_core PUBLIC -Wall -Wextra -Wshadow -ffp-contract=off
@@ -32,6 +32,8 @@ file(GLOB binding_sources CONFIGURE_DEPENDS native/bindings/python/*.cpp)
 pybind11_add_module(_core NO_EXTRAS ${binding_sources})
 target_link_libraries(_core PRIVATE grapeshot_core)
 install(TARGETS _core DESTINATION graphscope)
+# The headers that users' C++ apps include.
+install(DIRECTORY native/include DESTINATION graphscope)
 
 include(cmake/Java.cmake)
 grapeshot_add_java(_core)

@@ -24,6 +24,7 @@ SUITES = [
     "changes",
     "cluster",
     "python_apps",
+    "cpp_apps",
     "java_apps",
     "giraph",
     "graphx",
@@ -43,6 +44,7 @@ FOLDER = click.Path(exists=True, file_okay=False, path_type=Path)
 @click.option(
     "--libgrape", type=click.Path(exists=True, path_type=Path), help="Its run_app binary."
 )
+@click.option("--libgrape-apps", type=FOLDER, help="Its folder examples/analytical_apps.")
 @click.option("--libgrape-mpiexec", default="mpiexec", help="The launcher that it was built for.")
 @click.option("--p2p", type=FOLDER, default=None, help="The p2p-31 folder, for the start-up time.")
 @click.option("--spec", type=FOLDER, help="GraphScope's documentation pages, for their apps.")

@@ -23,6 +23,7 @@ class Setup:
     gap: Path | None
     gve: Path | None
     libgrape: Path | None
+    libgrape_apps: Path | None
     libgrape_mpiexec: str
     p2p: Path | None
     spec: Path | None

@@ -1,4 +1,4 @@
-"""libgrape-lite's `run_app`, with `--opt`. Times are the ones it prints."""
+"""libgrape-lite's `run_app`. Times are the ones it prints."""
 
 from __future__ import annotations
 
@@ -18,7 +18,13 @@ _ENOUGH_SECONDS = 5  # after this long, no further trial starts
 
 
 def times(
-    command: str, name: str, bench: BenchGraph, partitioner: str, threads: int, trials: int
+    command: str,
+    name: str,
+    bench: BenchGraph,
+    partitioner: str,
+    threads: int,
+    trials: int,
+    is_optimised: bool = True,
 ) -> tuple[float, float]:
     """The median seconds to load the graph, and to run. `command` ends in the path of run_app."""
     vertices = bench.edge_list.with_suffix(".v")
@@ -37,7 +43,11 @@ def times(
         "pr_mr": ROUNDS,
         "cdlp_mr": ROUNDS,
     }
-    words = [*shlex.split(command), "--opt", *(f"--{key}={value}" for key, value in flags.items())]
+    words = [
+        *shlex.split(command),
+        f"--opt={is_optimised}",
+        *(f"--{key}={value}" for key, value in flags.items()),
+    ]
     outputs: list[str] = []
     deadline = time.monotonic() + _ENOUGH_SECONDS
     while len(outputs) < trials and time.monotonic() < deadline:

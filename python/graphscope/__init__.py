@@ -24,6 +24,7 @@ from graphscope.api.session.default_session import (
 )
 from graphscope.api.session.session import Session
 from graphscope.apps import load_app
+from graphscope.cpp.app import CppApp
 from graphscope.errors import *  # noqa: F403
 from graphscope.jvm.app import JavaApp
 from graphscope.udf.app import AppAssets
@@ -52,6 +53,7 @@ if not _typing.TYPE_CHECKING:  # which would then accept any name
 __all__ = [
     "AppAssets",
     "Context",
+    "CppApp",
     "Graph",
     "JavaApp",
     "Loader",

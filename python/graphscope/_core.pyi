@@ -152,6 +152,43 @@ class Run:
         self, kernel: str, arguments: dict[str, Any], /
     ) -> tuple[_Columns, _Columns, _Columns, dict[str, Any]]: ...
 
+_CppColumn: TypeAlias = tuple[NDArray[Any], NDArray[np.uint8] | None] | None
+
+class CppFailure(Exception): ...
+
+@final
+class CppLayout:
+    def __init__(
+        self, fragment: Fragment, edge_data: tuple[NDArray[Any] | None, ...], /
+    ) -> None: ...
+
+@final
+class CppLibrary:
+    def __init__(self, address: int, /) -> None: ...
+    @property
+    def reads_edge_data(self) -> bool: ...
+    @property
+    def reads_vertex_data(self) -> bool: ...
+    @property
+    def reads_incoming(self) -> bool: ...
+    @property
+    def parameters(self) -> str: ...
+    @property
+    def required(self) -> int: ...
+    @property
+    def result(self) -> str: ...
+    def execute(
+        self,
+        run: Run,
+        layout: CppLayout,
+        ids: _CppColumn,
+        vertex_data: _CppColumn,
+        edge_text: _CppColumn,
+        arguments: bytes,
+        wants_printed: bool,
+        /,
+    ) -> tuple[NDArray[np.uint8], NDArray[np.uint8], NDArray[np.uint8]]: ...
+
 _Fault: TypeAlias = tuple[int, int, bytes, list[int]]
 THREAD_STATE_BYTES: int
 

@@ -10,6 +10,7 @@ __all__ = [
     "CompilationError",
     "CompilationWarning",
     "ConvergenceWarning",
+    "CppAppError",
     "CycleError",
     "FatalError",
     "GSError",
@@ -143,8 +144,12 @@ class JavaMemoryError(JavaAppError, MemoryError):
     """A Java app ran out of heap."""
 
 
+class CppAppError(AppError, RuntimeError):
+    """A C++ app threw."""
+
+
 class CompilationError(GSError, RuntimeError):
-    """An app with ``compile=True`` can't be compiled."""
+    """A C++ app, or a Python app with ``compile=True``, can't be compiled."""
 
 
 class UnsupportedError(

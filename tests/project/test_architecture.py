@@ -10,7 +10,18 @@ import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
 PACKAGE = ROOT / "python/graphscope"
-PYTHON_LAYERS = ["support", "io", "engine", "cluster", "api", "algorithms", "udf", "jvm", "cli"]
+PYTHON_LAYERS = [
+    "support",
+    "io",
+    "engine",
+    "cluster",
+    "api",
+    "algorithms",
+    "udf",
+    "jvm",
+    "cpp",
+    "cli",
+]
 NATIVE_LAYERS = [
     *("support", "text", "graph", "runtime", "primitives"),
     *("algorithms", "programs", "bindings"),

@@ -63,6 +63,11 @@ def test_the_wheel_works_outside_the_checkout(installed):
     assert installed("print(gs.wcc(graph).to_numpy())") == "[1 1]\n"
 
 
+def test_the_wheel_runs_cpp_apps(installed):
+    app = "gs.CppApp(gs.__path__[0] + '/cli/templates/cpp/reach.h')"
+    assert installed(f"print({app}(graph, 1).to_numpy())") == "[ True False]\n"
+
+
 def test_the_wheel_runs_java_apps(java, installed):
     app = f"gs.JavaApp({str(jars.EXAMPLES)!r}, 'example.Wcc')"
     assert installed(f"print({app}(graph).to_numpy())") == "[1 1]\n"

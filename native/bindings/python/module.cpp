@@ -15,6 +15,7 @@ PYBIND11_MODULE(_core, module) {
   bind_fragment(module);
   bind_kernels(module);
   bind_programs(module);
+  bind_cpp_apps(module);
   bind_java(module);
 }
 

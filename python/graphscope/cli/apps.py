@@ -10,13 +10,14 @@ from typing import Any
 
 import click
 
-from graphscope import AppAssets, JavaApp, load_app
+from graphscope import AppAssets, CppApp, JavaApp, load_app
 from graphscope.errors import MissingFileError
 from graphscope.support.wording import unknown
 from graphscope.udf.app import is_app
 from graphscope.udf.parameters import Untyped
 
-_SUFFIXES = (".gar", ".jar", ".py")
+_HEADERS = (".h", ".hpp", ".hh")
+_SUFFIXES = (".gar", ".jar", ".py", *_HEADERS)
 
 
 def names_an_app(text: str) -> bool:
@@ -25,15 +26,20 @@ def names_an_app(text: str) -> bool:
 
 def app_file(text: str) -> tuple[str, str | None]:
     """The path, and the class if one is named."""
-    path, _, name = text.rpartition(":")
-    return (text, None) if text.endswith(_SUFFIXES) else (path, name)
+    if text.endswith(_SUFFIXES):
+        return text, None
+    # A class of C++ may have colons of its own.
+    end = max(text.rindex(f"{own}:") + len(own) for own in _SUFFIXES if f"{own}:" in text)
+    return text[:end], text[end + 1 :]
 
 
 def find_app(text: str) -> AppAssets:
-    """From FILE.py:CLASS, FILE.jar:CLASS or FILE.gar. A file with one app needs no class."""
+    """From FILE:CLASS, for Python, a jar or a header, or FILE.gar. One app needs no class."""
     path, name = app_file(text)
     if path.endswith(".jar"):
         return JavaApp(path, name or None)
+    if path.endswith(_HEADERS):
+        return CppApp(path, name or None)
     if path.endswith(".gar"):
         return load_app(path, name)
     spec = importlib.util.spec_from_file_location("grapeshot_app", os.path.abspath(path))

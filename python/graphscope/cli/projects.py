@@ -1,4 +1,4 @@
-"""`grapeshot supply` and `grapeshot new`: what it takes to build programs in Java."""
+"""`grapeshot supply` and `grapeshot new`: what it takes to build programs in Java and C++."""
 
 from __future__ import annotations
 
@@ -11,6 +11,11 @@ import click
 from graphscope.engine.java.supplying import supply_giraph, supply_sdk
 from graphscope.errors import InvalidArgumentError, OutputExistsError
 from graphscope.support.terminal import printable
+
+_STEPS = {
+    "java": ["mvn package", "grapeshot run target/app.jar edges.csv --src 1"],
+    "cpp": ["grapeshot run reach.h edges.csv --src 1"],
+}
 
 
 @click.command()
@@ -25,22 +30,19 @@ def supply(framework: str) -> None:
 
 
 @click.command()
-@click.argument("language", type=click.Choice(["java"]))
+@click.argument("language", type=click.Choice(list(_STEPS)))
 @click.argument("folder", type=click.Path(path_type=Path))
 def new(language: str, folder: Path) -> None:
-    """Write a small project with one app, and supply the SDK that it needs."""
+    """Write a small project with one app, and for Java supply the SDK that it needs."""
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise OutputExistsError(f"{folder} exists; name a new or empty folder")
-    supply_sdk()
+    if language == "java":
+        supply_sdk()
     try:
         shutil.copytree(
             Path(__file__).with_name("templates") / language, folder, dirs_exist_ok=True
         )
     except OSError as error:
         raise InvalidArgumentError(f"{folder} can't be written ({error}); name another") from None
-    steps = [
-        f"cd {shlex.quote(str(folder))}",
-        "mvn package",
-        "grapeshot run target/app.jar edges.csv --src 1",
-    ]
+    steps = [f"cd {shlex.quote(str(folder))}", *_STEPS[language]]
     click.echo(printable("\n  ".join(["To build and run it:", *steps])))

@@ -149,7 +149,7 @@ run = _Algorithms(
     {name: _builtin_command(name, declared) for name, declared in sorted(BUILTINS.items())},
     help="Run an algorithm on the graph in a file of edges, and print the top rows, or the sizes "
     "of the largest groups.\n\n"
-    "ALGORITHM is one of the commands below, or your own app as FILE.py:CLASS, FILE.jar:CLASS "
-    "or FILE.gar.",
+    "ALGORITHM is one of the commands below, or your own app as FILE.py:CLASS, FILE.jar:CLASS, "
+    "FILE.h:CLASS or FILE.gar.",
     subcommand_metavar="ALGORITHM EDGES [OPTIONS]",
 )

@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import functools
 import hashlib
-import os
 import pickle
 import sys
 from pathlib import Path
@@ -18,10 +17,7 @@ from numba.core.compiler import CompileResult
 from numba.core.registry import cpu_target
 from numba.core.runtime import rtsys
 
-from graphscope.io.storage.locations import Location
-from graphscope.support.folders import cache_folder
-
-_DIGEST_BYTES = 32
+from graphscope.io import code_cache
 
 
 @functools.cache
@@ -39,19 +35,13 @@ def _environment() -> bytes:
     return digest.digest()
 
 
-def _path(fingerprint: str) -> Path:
-    name = hashlib.sha256(_environment() + fingerprint.encode()).hexdigest()
-    return cache_folder() / f"{name}.app"
+def _entry(fingerprint: str) -> str:
+    return hashlib.sha256(_environment() + fingerprint.encode()).hexdigest() + ".app"
 
 
 def load(fingerprint: str) -> tuple[Any, ...] | None:
     try:
-        with open(_path(fingerprint), "rb") as file:
-            if os.fstat(file.fileno()).st_uid != os.geteuid():  # it is code, so only our own
-                return None
-            checksum, content = file.read(_DIGEST_BYTES), file.read()
-        if hashlib.sha256(content).digest() != checksum:
-            return None
+        content = code_cache.read(_entry(fingerprint))
         context = cpu_target.target_context
         context.refresh()
         rtsys.initialize(context)
@@ -72,7 +62,4 @@ def save(fingerprint: str, results: tuple[Any, ...]) -> None:
         return
     with contextlib.suppress(OSError, pickle.PicklingError):
         content = serialize.dumps([result and result._reduce() for result in results])
-        path = _path(fingerprint)
-        path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-        with Location(str(path)).writing() as file:
-            file.write(hashlib.sha256(content).digest() + content)
+        code_cache.save(_entry(fingerprint), content)

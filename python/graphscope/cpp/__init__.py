@@ -1,0 +1,1 @@
+"""Users' PIE apps in C++: compiling them, and calling them."""

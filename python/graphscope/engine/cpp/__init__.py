@@ -1,0 +1,1 @@
+"""Runs compiled C++ apps on a worker."""
