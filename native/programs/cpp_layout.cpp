@@ -62,14 +62,18 @@ abi::Lists CppLayout::inner_lists(Direction direction, bool is_split) {
                {}};
   with_item(values, data_.width, [&]<class Item>(Item) {
     fragment_.for_inner([&, inner_count = fragment_.inner_count](LocalId v) {
+      const LocalId* const from = list.neighbours.data();
+      LocalId* const to = own.neighbours.data();
       uint64_t inner = list.offsets[v], outer = inner;
-      for (LocalId u : list[v]) outer += u < inner_count;
+      const uint64_t end = list.offsets[v + 1];
+      for (uint64_t arc = inner; arc < end; ++arc) outer += from[arc] < inner_count;
       own.splits[v] = outer;
-      for (uint64_t arc : list.arcs(v)) {
-        const bool is_inner = list.neighbours[arc] < inner_count;
-        const uint64_t at = is_inner ? inner : outer;
-        inner += is_inner, outer += !is_inner;
-        own.neighbours[at] = list.neighbours[arc];
+      // Without a branch, as on a hashed graph no neighbour's side can be guessed.
+      for (uint64_t arc = inner; arc < end; ++arc) {
+        const uint64_t is_inner = from[arc] < inner_count;
+        const uint64_t at = outer ^ ((inner ^ outer) & -is_inner);
+        inner += is_inner, outer += 1 - is_inner;
+        to[at] = from[arc];
         if constexpr (!std::is_empty_v<Item>)
           std::memcpy(&own.data[at * sizeof(Item)], static_cast<const Item*>(values) + arc,
                       sizeof(Item));
@@ -86,17 +90,16 @@ const abi::Lists& CppLayout::outer_lists(Direction direction) {
   if (kept) return kept->view;
 
   // An outer vertex's incoming edges are some of the inner ones' outgoing edges.
-  const Csr& list = fragment_.edges(opposite(direction));
-  const void* const values = data_.values[side_of(opposite(direction))];
+  const abi::Lists list = inner_lists(opposite(direction), /*is_split=*/true);
+  const void* const values = data_.values[side_of(opposite(direction))] ? list.data : nullptr;
   OwnLists own;
   with_item(values, data_.width, [&]<class Item>(Item) {
     auto [csr, tags] = build_csr<Item>(fragment_.outer_count(), 1, [&](size_t, auto emit) {
       const LocalId inner_count = fragment_.inner_count;
-      for (LocalId v = 0; v < inner_count; ++v) {
-        for (uint64_t arc : list.arcs(v)) {
-          const LocalId u = list.neighbours[arc];
-          if (u >= inner_count)
-            emit(u - inner_count, v, values ? static_cast<const Item*>(values)[arc] : Item{});
+      for (LocalId v = 0; list.splits && v < inner_count; ++v) {
+        for (uint64_t arc = list.splits[v], end = list.offsets[v + 1]; arc < end; ++arc) {
+          emit(list.neighbours[arc] - inner_count, v,
+               values ? static_cast<const Item*>(values)[arc] : Item{});
         }
       }
     });
