@@ -20,6 +20,7 @@ PYTHON_LAYERS = [
     "udf",
     "jvm",
     "cpp",
+    "networkx_backend",
     "cli",
 ]
 NATIVE_LAYERS = [

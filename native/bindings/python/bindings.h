@@ -25,6 +25,7 @@ void bind_fragment(py::module_& module);
 void bind_kernels(py::module_& module);
 void bind_programs(py::module_& module);
 void bind_cpp_apps(py::module_& module);
+void bind_networkx(py::module_& module);
 void bind_java(py::module_& module);
 
 // The core's view of a graphscope.support.communicator.Communicator.

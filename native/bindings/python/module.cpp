@@ -16,6 +16,7 @@ PYBIND11_MODULE(_core, module) {
   bind_kernels(module);
   bind_programs(module);
   bind_cpp_apps(module);
+  bind_networkx(module);
   bind_java(module);
 }
 

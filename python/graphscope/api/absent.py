@@ -15,7 +15,10 @@ _LEARNING = (
     "there is no learning engine; hand graph.to_dataframe() or graph.to_scipy_sparse() to a "
     "learning library, or sample with graphscope.random_walks()"
 )
-_NETWORKX = "use NetworkX itself, and cross over with graphscope.g(nx_graph) and to_networkx()"
+_NETWORKX = (
+    "use NetworkX itself with backend='grapeshot', or cross over with graphscope.g(nx_graph) and "
+    "to_networkx()"
+)
 _NO_DAG = "calls run at once and are not recorded; use their results, and context.stats"
 _NO_VINEYARD = "graphs are not kept in Vineyard; use graph.save_to() and Graph.load_from()"
 

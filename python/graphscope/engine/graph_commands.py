@@ -10,6 +10,7 @@ import numpy as np
 import pyarrow as pa
 
 from graphscope.engine.cutting.returning import edge_values, vertex_values
+from graphscope.engine.fragments.numbering import Numbering
 from graphscope.engine.fragments.topology import topology_of
 from graphscope.engine.fragments.weights import likely_weights
 from graphscope.engine.runs.results import Result
@@ -25,6 +26,7 @@ from graphscope.engine.tables.property_graph import (
     VertexLabel,
     next_property_id,
 )
+from graphscope.engine.tables.routing import Route
 from graphscope.engine.tables.schema import Summary, summarise
 from graphscope.engine.tables.vertex_loading import adopt_id_type, skipped_properties, with_vertices
 from graphscope.engine.worker import Worker
@@ -128,6 +130,23 @@ def measure_fragment(worker: Worker, graph: PropertyGraph) -> tuple[tuple[int, .
     arcs = fragment.arc_counts
     figures = (fragment.inner_count, fragment.outer_count, sum(arcs), fragment.crossing_arcs)
     return figures, len(arcs) if graph.settings.directed else 2
+
+
+def has_parallel_edges(worker: Worker, graph: PropertyGraph) -> bool:
+    numbering, communicator = Numbering(graph, worker.communicator), worker.communicator
+    ends = [
+        np.stack([sources[block.sources.codes], targets[block.targets.codes]])
+        for block, (sources, targets) in zip(
+            numbering.blocks, numbering.by_code(numbering.ordinals), strict=True
+        )
+    ]
+    first, second = np.concatenate([np.empty((2, 0), np.int64), *ends], axis=1)
+    if not graph.settings.directed:
+        first, second = np.minimum(first, second), np.maximum(first, second)
+    # A worker gets the edges of every so-manyth vertex, so a pair fits one number.
+    pairs = first // communicator.size * numbering.total + second
+    pairs = np.sort(Route(communicator, first % communicator.size).send(pairs))
+    return communicator.any(bool((pairs[1:] == pairs[:-1]).any()))
 
 
 def first_edge_values(worker: Worker, graph: PropertyGraph, name: str) -> list[object]:

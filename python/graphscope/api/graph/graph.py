@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from graphscope.api import absent, checks
@@ -45,6 +46,7 @@ class Graph(Cutting, Looking, GraphScopeMembers, Selectable):
     """
 
     _held: HeldGraph
+    __networkx_backend__ = "grapeshot"  # so that NetworkX's functions take it
 
     def __init__(self, held: HeldGraph) -> None:
         self._held = held
@@ -79,6 +81,14 @@ class Graph(Cutting, Looking, GraphScopeMembers, Selectable):
 
     def is_directed(self) -> bool:
         return self._summary.settings.directed
+
+    def is_multigraph(self) -> bool:
+        """Whether any two edges join the same vertices, in the same direction if they have one."""
+        return self._has_parallel_edges
+
+    @cached_property
+    def _has_parallel_edges(self) -> bool:
+        return bool(self._held.call(graph_commands.has_parallel_edges)[0])
 
     def loaded(self) -> bool:
         """Whether the graph can still be used, which it can until its session closes."""

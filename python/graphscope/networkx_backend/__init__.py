@@ -1,0 +1,1 @@
+"""The NetworkX backend "grapeshot": NetworkX's functions as thin layers over the built-ins."""
