@@ -102,9 +102,11 @@ def test_ogbn_mag(one, write, tmp_path, monkeypatch):
 
 
 def test_the_modern_graph_honours_its_prefix(one, write, tmp_path):
-    with pytest.raises(MissingFileError, match=r"person\.csv"):
-        dataset.load_modern_graph(one, tmp_path / "absent")
+    with pytest.warns(UserWarning, match="the built-in graph is used"):
+        assert dataset.load_modern_graph(one, tmp_path / "absent").num_vertices == 6
     write("id|name|age\n1|ann|30\n2|bo|40\n", "person.csv")
+    with pytest.raises(MissingFileError, match=r"software\.csv"):
+        dataset.load_modern_graph(one, tmp_path)
     write("id|name|lang\n3|x|c\n", "software.csv")
     write("src_id|dst_id|weight\n1|2|0.5\n", "knows.csv")
     write("src_id|dst_id|weight\n1|3|0.25\n", "created.csv")
@@ -140,7 +142,7 @@ def test_load_from_by_position(one):
     assert (loaded.oid_type, loaded.vid_type) == ("std::string", "uint32_t")
     assert loaded.schema.edge_property_exists("_", "eid")
     assert not loaded.schema.vertex_property_exists("_", "id")
-    with pytest.raises(InvalidArgumentError, match="vid_type can't be True"):
+    with pytest.warns(UserWarning, match="vid_type=True is ignored"):
         one.load_from(EDGES, None, True, "int64", True)
 
 

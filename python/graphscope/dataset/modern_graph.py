@@ -9,6 +9,7 @@ from graphscope.api.graph.graph import Graph
 from graphscope.api.session.default_session import get_default_session
 from graphscope.api.session.session import Session
 from graphscope.dataset._folders import Prefix, folder_at
+from graphscope.support.wording import warn
 
 _TABLES = {
     "person": {
@@ -37,8 +38,11 @@ def load_modern_graph(
     of_people = None
     if prefix is not None:
         folder = folder_at(prefix, ", ".join(f"{name}.csv" for name in _TABLES))
-        sources = {name: os.path.join(folder, f"{name}.csv") for name in _TABLES}
-        of_people = ["name", ("age", "int")]
+        paths = {name: os.path.join(folder, f"{name}.csv") for name in _TABLES}
+        if any(map(os.path.exists, paths.values())):
+            sources, of_people = paths, ["name", ("age", "int")]
+        else:
+            warn(f"{folder} has no person.csv, so the built-in graph is used; leave out prefix")
     return (sess or get_default_session()).load_from(
         {
             "knows": (sources["knows"], None, "person", "person"),

@@ -13,7 +13,7 @@ from graphscope.engine.tables.property_graph import Settings
 from graphscope.errors import InvalidArgumentError
 from graphscope.io.source import Field, IdKind, Request
 from graphscope.support.ranks import Token
-from graphscope.support.wording import choices
+from graphscope.support.wording import choices, shown, warn
 
 _OID_TYPES = {
     **dict.fromkeys(["int64", "int64_t", "long"], "int64"),
@@ -78,10 +78,17 @@ def graph_settings(
         partitioner=checks.one_of("partitioner", partitioner, PARTITIONERS),
         load_strategy=strategy,
         directed_by="default" if directed is None else "option",
-        vid_type="uint64_t"
-        if vid_type is None
-        else checks.spelled("vid_type", vid_type, _VID_TYPES),
+        vid_type=_vid_type(vid_type),
     )
+
+
+def _vid_type(given: Any) -> str:
+    """It changes nothing, so no value is refused."""
+    if isinstance(given, str) and given in _VID_TYPES:
+        return _VID_TYPES[given]
+    if given is not None:
+        warn(f"vid_type={shown(given)} is ignored; pass 'uint64' or 'uint32', or leave it out")
+    return "uint64_t"
 
 
 def _field(name: str, value: Any) -> Field:
