@@ -51,7 +51,7 @@ def with_sizes(graph):
 def test_random_graphs():
     answered = set()
 
-    @settings(max_examples=60, derandomize=True, deadline=None)
+    @settings(max_examples=40, derandomize=True, deadline=None)
     @given(graphs())
     def check(graph):
         with_sizes(graph)

@@ -10,6 +10,7 @@ from typing import Any
 
 import networkx as nx
 import numpy as np
+from numpy.typing import NDArray
 
 from graphscope import algorithms
 from graphscope.networkx_backend.from_networkx import Converted
@@ -127,6 +128,14 @@ def _drawn(G: View, k: int | None, seed: Any) -> list[Any] | None:
     return [G.nodes[at] for at in nx.utils.create_py_random_state(seed).sample(range(len(G)), k)]
 
 
+def _normalized(G: View, counts: NDArray[Any], ends: int) -> NDArray[Any]:
+    """Rounds as NetworkX does, whose functions for subsets are expected to give equal scores."""
+    if ends < 2:
+        return counts
+    shares: NDArray[Any] = counts * ((1 if G.directed else 2) / (ends * (ends - 1)))
+    return shares
+
+
 @served(
     multigraphs=True,
     declines=_odd_sample,
@@ -147,10 +156,10 @@ def betweenness_centrality(
         return dict.fromkeys(G.nodes, 0.0)
     sources = drawn and [*map(G.id_of, drawn)]
     with _however_long():
-        context = algorithms.betweenness_centrality(
-            graph, None, bool(normalized), name, bool(endpoints), sources=sources
-        )
-    scores = G.by_node(context)
+        counts = algorithms.betweenness_centrality(
+            graph, None, False, name, bool(endpoints), sources=sources
+        ).to_numpy()
+    scores = G.by_node(_normalized(G, counts, len(G) - (not endpoints)) if normalized else counts)
     if drawn and k == 1 and not endpoints and len(G) > 2:
         scores[drawn[0]] = math.nan  # a mean over no other source
     return scores
@@ -183,10 +192,11 @@ def edge_betweenness_centrality(
         return dict.fromkeys(edges, 0.0)
     sources = drawn and [*map(G.id_of, drawn)]
     with _however_long():
-        scores = algorithms.edge_betweenness_centrality(
-            graph, None, bool(normalized), name, sources=sources
-        )
-    return dict(zip(edges, scores.to_numpy().tolist(), strict=True))
+        counts = algorithms.edge_betweenness_centrality(
+            graph, None, False, name, sources=sources
+        ).to_numpy()
+    scores = _normalized(G, counts, len(G)) if normalized else counts
+    return dict(zip(edges, scores.tolist(), strict=True))
 
 
 @served(
