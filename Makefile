@@ -47,6 +47,7 @@ lint: .venv/built .venv/dev
 
 format: .venv/built .venv/dev
 	$(BIN)/python tools/reference_table.py
+	$(BIN)/python tools/networkx_table.py
 	$(BIN)/ruff format
 	$(BIN)/clang-format -i $(NATIVE)
 	$(MVN) --non-recursive spotless:apply

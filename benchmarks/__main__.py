@@ -17,6 +17,7 @@ SUITES = [
     "growth",
     "variants",
     "libraries",
+    "networkx_backend",
     "communities",
     "betweenness",
     "structure",

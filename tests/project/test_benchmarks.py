@@ -14,7 +14,7 @@ def run_suites(folder, *suites):
 
 
 def test_suites_without_peers(tmp_path):
-    done = run_suites(tmp_path, "cluster", "loading", "kernels", "growth")
+    done = run_suites(tmp_path, "cluster", "loading", "kernels", "growth", "networkx_backend")
     assert done.returncode == 0, done.stderr
     assert "| road8 | 4 | range |" in done.stdout
 

@@ -67,6 +67,13 @@ def test_the_reference_table_is_current():
     assert [name for name in BUILTINS if f"`{name}" not in text] == []
 
 
+def test_the_table_of_networkx_functions_is_current():
+    tool = runpy.run_path(str(ROOT / "tools/networkx_table.py"))
+    text = tool["PAGE"].read_text()
+    assert tool["with_table"](text) == text and "`pagerank`" in text, "run `make format`"
+    assert tool["NAMES"].read_text().split() == sorted(tool["SERVED"]), "run `make format`"
+
+
 def test_the_worked_example_quotes_the_source():
     page = (ROOT / "docs/adding-an-algorithm.md").read_text()
     quotes = re.findall(r"`(\S+)`:\n\n```\w+\n(.*?)^```", page, re.MULTILINE | re.DOTALL)

@@ -8,7 +8,8 @@ from typing import Any
 from graphscope.api.graph.graph import Graph
 from graphscope.api.session.default_session import get_default_session
 from graphscope.api.session.session import Session
-from graphscope.dataset._folders import Prefix, folder_at
+from graphscope.dataset._folders import Prefix
+from graphscope.io.storage.paths import local_path
 from graphscope.support.wording import warn
 
 _TABLES = {
@@ -37,7 +38,7 @@ def load_modern_graph(
     sources: dict[str, Any] = _TABLES
     of_people = None
     if prefix is not None:
-        folder = folder_at(prefix, ", ".join(f"{name}.csv" for name in _TABLES))
+        folder = local_path(prefix)
         paths = {name: os.path.join(folder, f"{name}.csv") for name in _TABLES}
         if any(map(os.path.exists, paths.values())):
             sources, of_people = paths, ["name", ("age", "int")]

@@ -11,7 +11,13 @@ import networkx as nx
 from graphscope.api.graph.graph import Graph, held_graph
 from graphscope.networkx_backend import from_networkx, functions  # noqa: F401
 from graphscope.networkx_backend.from_grapeshot import native
-from graphscope.networkx_backend.registry import RANDOM_STREAM_TESTS, SERVED, Served
+from graphscope.networkx_backend.registry import (
+    ONCE_CONVERTED,
+    RANDOM_STREAM_TESTS,
+    SERVED,
+    NoGain,
+    Served,
+)
 from graphscope.networkx_backend.view import View
 
 
@@ -35,23 +41,18 @@ class Backend:
         self, name: str, arguments: Sequence[Any], keywords: Mapping[str, Any]
     ) -> bool | str:
         """True, or the reason why not."""
-        own = SERVED[name]
-        try:
-            bound = own.signature.bind(*arguments, **keywords)
-        except TypeError as error:
-            return f"its arguments are not those that the backend knows ({error})"
-        bound.apply_defaults()
-        if any(callable(bound.arguments.get(key)) for key in ("weight", "distance")):
-            return "the weight is a function"
-        reason = _refusal_of(bound.arguments["G"], own) if "G" in bound.arguments else None
-        return reason or own.declines(bound.arguments) or True
+        reason = _reason_against(SERVED[name], arguments, keywords)
+        return True if reason is None or isinstance(reason, NoGain) else reason
 
     def should_run(
         self, name: str, arguments: Sequence[Any], keywords: Mapping[str, Any]
     ) -> bool | str:
         graph, least = arguments[0] if arguments else keywords.get("G"), SERVED[name].least_edges
+        if least == ONCE_CONVERTED:
+            is_converted = from_networkx.known_conversion(graph) is not None
+            return is_converted or "converting the graph would take longer than NetworkX does"
         if not isinstance(graph, nx.Graph) or _has_edges(graph, least):
-            return True
+            return _reason_against(SERVED[name], arguments, keywords) or True
         return f"with under {least:,} edges, NetworkX is as fast"
 
     def on_start_tests(self, items: Iterable[Any]) -> None:
@@ -71,6 +72,20 @@ def _viewed(value: Any) -> Any:
     if isinstance(value, Graph):
         return native(value)
     return from_networkx.up_to_date(value) if isinstance(value, from_networkx.Converted) else value
+
+
+def _reason_against(
+    own: Served, arguments: Sequence[Any], keywords: Mapping[str, Any]
+) -> str | None:
+    try:
+        bound = own.signature.bind(*arguments, **keywords)
+    except TypeError as error:
+        return f"its arguments are not those that the backend knows ({error})"
+    bound.apply_defaults()
+    if any(callable(bound.arguments.get(key)) for key in ("weight", "distance")):
+        return "the weight is a function"
+    reason = _refusal_of(bound.arguments["G"], own) if "G" in bound.arguments else None
+    return reason or own.declines(bound.arguments)
 
 
 def _refusal_of(graph: Any, own: Served) -> str | None:

@@ -11,6 +11,10 @@ F = TypeVar("F", bound=Callable[..., Any])
 Arguments = Mapping[str, Any]  # by name, with the defaults; the graph is as the caller gave it
 
 
+class NoGain(str):
+    """A reason to leave a call to NetworkX, unless the caller has named our backend."""
+
+
 @dataclass(frozen=True)
 class Served:
     function: Callable[..., Any]
@@ -28,6 +32,8 @@ RANDOM_STREAM_TESTS: dict[str, str] = {}
 
 # A graph with fewer edges than these is done by NetworkX before we have converted it.
 ONE_PASS, HEAVY = 20_000, 500
+# For a function that NetworkX does faster than we can convert any graph.
+ONCE_CONVERTED = -1
 
 
 def served(
@@ -45,7 +51,8 @@ def served(
         name: The one that NetworkX dispatches it by, if that is not the function's.
         multigraphs, loops: Whether it takes such graphs.
         declines: Gives the reason if it can't take some arguments. It runs before any conversion,
-            so it must be quick. A callable as `weight` or `distance` is always declined.
+            so it must be quick. A `NoGain` comes after all other reasons. A callable as
+            `weight` or `distance` is always declined.
         least_edges: `HEAVY` if NetworkX's time grows much faster than the graph.
         note: What is declined or differs, in whole sentences, for the docs.
     """

@@ -7,12 +7,17 @@ import os
 import re
 import sys
 import warnings
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from graphscope.errors import UnknownNameError
 from graphscope.support.terminal import printable
 
 _PACKAGE = os.path.dirname(os.path.dirname(__file__)) + os.sep
+_listener: ContextVar[Callable[[str, type[Warning]], bool] | None] = ContextVar(
+    "listener", default=None
+)
 
 
 def shown(value: object, limit: int = 80) -> str:
@@ -51,8 +56,23 @@ def unknown(kind: str, name: object, known: Iterable[str], place: str = "") -> U
     return UnknownNameError(f"there is no {kind} {shown(name)}{where}; {choices(name, known)}")
 
 
+@contextmanager
+def intercepting(listener: Callable[[str, type[Warning]], bool]) -> Iterator[None]:
+    """It is offered each warning first, and says whether it has dealt with it.
+
+    Unlike a filter of `warnings`, it holds for this thread alone.
+    """
+    token = _listener.set(listener)
+    try:
+        yield
+    finally:
+        _listener.reset(token)
+
+
 def warn(message: str, category: type[Warning] = UserWarning) -> None:
     """Warns at the user's own line."""
+    if (listener := _listener.get()) and listener(message, category):
+        return
     frame, level = sys._getframe(), 1
     while frame.f_back and frame.f_code.co_filename.startswith(_PACKAGE):
         frame, level = frame.f_back, level + 1

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import math
-import warnings
-from collections.abc import Iterator
 from typing import Any
 
 import networkx as nx
@@ -20,8 +18,9 @@ from graphscope.networkx_backend.functions.link_analysis import (
     is_finite,
     odd_iteration,
 )
-from graphscope.networkx_backend.registry import HEAVY, Arguments, served
+from graphscope.networkx_backend.registry import HEAVY, ONCE_CONVERTED, Arguments, served
 from graphscope.networkx_backend.view import Engine, View
+from graphscope.support.wording import intercepting
 
 # Under this mean the kernel may iterate with another shift than NetworkX's, and stop elsewhere.
 _SMALL_WEIGHT = 0.2
@@ -35,17 +34,17 @@ def _degree_shares(G: View, direction: str) -> dict[Any, float]:
     return G.by_node(degrees * (1 / (len(G) - 1)))
 
 
-@served(multigraphs=True)
+@served(multigraphs=True, least_edges=ONCE_CONVERTED)
 def degree_centrality(G: View) -> dict[Any, float]:
     return _degree_shares(G, "both")
 
 
-@served(multigraphs=True)
+@served(multigraphs=True, least_edges=ONCE_CONVERTED)
 def in_degree_centrality(G: View) -> dict[Any, float]:
     return _degree_shares(G, "in")
 
 
-@served(multigraphs=True)
+@served(multigraphs=True, least_edges=ONCE_CONVERTED)
 def out_degree_centrality(G: View) -> dict[Any, float]:
     return _degree_shares(G, "out")
 
@@ -102,12 +101,9 @@ def katz_centrality(
     return G.by_node(scores)
 
 
-@contextlib.contextmanager
-def _however_long() -> Iterator[None]:
+def however_long() -> contextlib.AbstractContextManager[None]:
     """The built-ins' advice to sample names parameters that NetworkX's functions may lack."""
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", ".* searches from each of ")
-        yield
+    return intercepting(lambda message, _: " searches from each of " in message)
 
 
 def _odd_sample(given: Arguments) -> str | None:
@@ -155,7 +151,7 @@ def betweenness_centrality(
     if len(G) < 2:
         return dict.fromkeys(G.nodes, 0.0)
     sources = drawn and [*map(G.id_of, drawn)]
-    with _however_long():
+    with however_long():
         counts = algorithms.betweenness_centrality(
             graph, None, False, name, bool(endpoints), sources=sources
         ).to_numpy()
@@ -191,7 +187,7 @@ def edge_betweenness_centrality(
     if len(G) < 2 or not edges:
         return dict.fromkeys(edges, 0.0)
     sources = drawn and [*map(G.id_of, drawn)]
-    with _however_long():
+    with however_long():
         counts = algorithms.edge_betweenness_centrality(
             graph, None, False, name, sources=sources
         ).to_numpy()
@@ -211,7 +207,7 @@ def closeness_centrality(
     if not len(G):
         return {}
     graph, name = G.engine(distance)
-    with _however_long():
+    with however_long():
         return G.by_node(algorithms.closeness_centrality(graph, name, bool(wf_improved)))
 
 
@@ -232,7 +228,7 @@ def harmonic_centrality(
     if not len(G):
         return {}
     graph, name = G.engine(distance)
-    with _however_long():
+    with however_long():
         scores = G.by_node(algorithms.harmonic_centrality(graph, name))
     # NetworkX's keys are in the order of a set, and its sum of nothing is an int.
     return {node: scores[node] or 0 for node in set(G.nodes)}

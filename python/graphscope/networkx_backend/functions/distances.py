@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-import warnings
 from collections.abc import Callable, Hashable
 from typing import Any
 
 import networkx as nx
 
 from graphscope import algorithms
+from graphscope.networkx_backend.functions.centrality import however_long
 from graphscope.networkx_backend.functions.paths import WEIGHTS, Search, refusal
 from graphscope.networkx_backend.registry import HEAVY, Arguments, served
 from graphscope.networkx_backend.view import Engine, View
@@ -25,9 +25,7 @@ def _is_connected(G: View, engine: Engine) -> bool:
 
 
 def _over_all_pairs(measure: Callable[..., Any], engine: Engine) -> Any:
-    with warnings.catch_warnings():
-        # Its advice is to sample, for which NetworkX's functions have no argument.
-        warnings.filterwarnings("ignore", ".*searches from each of")
+    with however_long():
         return measure(engine.graph, engine.weight)
 
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import math
-import warnings
 from collections.abc import Iterator, Mapping
 from numbers import Real
 from typing import Any
@@ -16,6 +15,7 @@ from graphscope import algorithms
 from graphscope.errors import ConvergenceWarning, InvalidArgumentError
 from graphscope.networkx_backend.registry import Arguments, served
 from graphscope.networkx_backend.view import Engine, View, numbered_graph
+from graphscope.support.wording import intercepting
 
 # With more, ARPACK would be the quicker.
 _HITS_ROUNDS = 500
@@ -59,14 +59,17 @@ def as_matrix(G: View, weight: Any, may_be_negative: bool = False) -> Engine:
 @contextlib.contextmanager
 def converging(failure: Exception) -> Iterator[None]:
     """Raises `failure` where a built-in would warn that it has not converged."""
-    with warnings.catch_warnings():
-        warnings.simplefilter("error", ConvergenceWarning)
-        try:
+
+    def fail(message: str, category: type[Warning]) -> bool:
+        if category is ConvergenceWarning:
+            raise failure
+        return False
+
+    try:
+        with intercepting(fail):
             yield
-        except ConvergenceWarning:
-            raise failure from None
-        except InvalidArgumentError as error:
-            raise NotImplementedError(str(error)) from None
+    except InvalidArgumentError as error:
+        raise NotImplementedError(str(error)) from None
 
 
 def _odd_pagerank(given: Arguments) -> str | None:

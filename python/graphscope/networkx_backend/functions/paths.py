@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphscope import algorithms
-from graphscope.networkx_backend.registry import Arguments, served
+from graphscope.networkx_backend.registry import Arguments, NoGain, served
 from graphscope.networkx_backend.view import Edges, View, numbered_graph
 from graphscope.support.arrays import Ints
 
@@ -24,17 +24,14 @@ _MANY_NODES = 200
 _DISPATCHERS = ("graphscope.", "networkx.utils.backends", "networkx.utils.decorators")
 
 SHORT_SEARCHES = (
-    f"On a NetworkX graph of {_MANY_NODES} nodes or more, it declines a view and a search that "
-    "ends within a small part of the graph. It declines calls from NetworkX's own algorithms."
+    "Unless you name the backend, a view and a search that ends within a small part of the graph "
+    "are left to NetworkX. It declines calls from NetworkX's own algorithms."
 )
 WEIGHTS = "It declines negative weights, and a mix of ints and floats, where a missing one is 1."
 _TIES = f"Nodes at the same distance come in the graph's order. {SHORT_SEARCHES}"
-_DIJKSTRA = f"{_TIES} {WEIGHTS} On a NetworkX graph of that size it also declines a `cutoff`."
+_DIJKSTRA = f"{_TIES} {WEIGHTS} A `cutoff` counts as a search of a small part."
 _BELLMAN_FORD = f"Nodes come nearest first, and not in the order of discovery. {_TIES} {WEIGHTS}"
-_BOTH_ENDS = (
-    f"It declines an unweighted pair in a NetworkX graph of {_MANY_NODES} nodes or more, where "
-    "NetworkX's search from both ends is faster."
-)
+_BOTH_ENDS = "An unweighted pair counts as a small search, as NetworkX starts from both ends."
 
 
 class Search:
@@ -151,29 +148,29 @@ def refusal(
     if not is_large(graph):
         return None
     if hasattr(graph, "_graph"):
-        return "a view would be converted for each search"
+        return NoGain("a view would be converted for each search")
     target = target if target in graph else None
     if sources is None:
         sample = islice(graph, 0, None, len(graph) // 8)
         is_short = all(_ends_soon(graph, [node], hops, backwards, None) for node in sample)
     else:
         is_short = _ends_soon(graph, sources, hops, backwards, target)
-    return "the search ends within a small part of the graph" if is_short else None
+    return NoGain("the search ends within a small part of the graph") if is_short else None
 
 
 def _declines(given: Arguments) -> str | None:
     graph, source, target = given["G"], given.get("source"), given.get("target")
+    if not isinstance(given.get("sources", ()), list | tuple | set | frozenset | dict | range):
+        return "the sources are no plain collection"
     if "weight" in given and given.get("cutoff") is not None and is_large(graph):
-        return "a search with a cutoff may end within a small part of the graph"
+        return NoGain("a search with a cutoff may end within a small part of the graph")
     if "sources" in given:
-        if not isinstance(given["sources"], list | tuple | set | frozenset | dict | range):
-            return "the sources are no plain collection"
         return refusal(graph, given["sources"])
     if source is None:
         sources = None if target is None else [target]
         return refusal(graph, sources, given.get("cutoff"), backwards=target is not None)
     if target is not None and given.get("weight") is None and is_large(graph):
-        return "NetworkX's search from both ends is faster"
+        return NoGain("NetworkX's search from both ends is faster")
     return refusal(graph, [source], given.get("cutoff"), target=target)
 
 
