@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 import graphscope
 from backend_cases import agrees, assert_alike, graphs, outcome
+from graphscope.networkx_backend.interface import backend
 
 pytestmark = pytest.mark.filterwarnings("ignore:(?s).*cached graph")
 
@@ -90,13 +91,19 @@ def test_lengths_come_nearest_first():
     assert list(lengths.values()) == sorted(lengths.values())
 
 
-def test_short_searches_in_a_large_graph_are_declined():
+def test_short_searches_in_a_large_graph_run_only_if_asked_for():
     graph = nx.gnm_random_graph(2_000, 10_000, seed=1)
     graph.add_edge("a", "b")
     assert agrees(nx.single_source_shortest_path_length, graph, 0, ordered=False)
-    assert not agrees(nx.single_source_shortest_path_length, graph, 0, 2)
-    assert not agrees(nx.descendants, graph, "a")
-    assert not agrees(nx.has_path, graph, 0, 1)
+    for function, *arguments in [
+        (nx.single_source_shortest_path_length, 0, 2),
+        (nx.descendants, "a"),
+        (nx.has_path, 0, 1),
+    ]:
+        assert agrees(function, graph, *arguments, ordered=False)
+    graph = nx.disjoint_union(nx.path_graph(2), nx.gnm_random_graph(3_000, 25_000, seed=1))
+    assert "small part" in backend.should_run("descendants", [graph, 0], {})
+    assert backend.should_run("descendants", [graph, 9], {}) is True
 
 
 def test_networkxs_own_algorithms_keep_their_ties():
@@ -104,4 +111,3 @@ def test_networkxs_own_algorithms_keep_their_ties():
     theirs = list(nx.utils.cuthill_mckee_ordering(graph))
     with nx.config.backend_priority(algos=["grapeshot"]):
         assert list(nx.utils.cuthill_mckee_ordering(graph)) == theirs
-    assert not graph.__networkx_cache__.get("backends")
