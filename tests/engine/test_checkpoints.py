@@ -122,6 +122,22 @@ def test_a_checkpoint_survives_another_order_of_local_ids(workers, tmp_path):
     assert files_in(tmp_path) == []  # so they were found
 
 
+def test_a_checkpoint_of_a_patched_graph_keeps_its_owners(sessions, tmp_path):
+    session = sessions(num_workers=2)
+    ring = {"src": list(range(60)), "dst": [*range(1, 60), 0]}
+    graph = session.load_from(ring, partitioner="range")
+    batches = [{"src": [new, 5], "dst": [7, new]} for new in (102, 100)]
+    at_once = graph.add_edges(batches[0]).add_edges(batches[1])
+    half = graph.add_edges(batches[0])
+    graphscope.degree(half)  # so that 102 gets its local id before 100 does
+    in_turn, app = half.add_edges(batches[1]), functools.partial(graphscope.pagerank, max_round=8)
+    leave_checkpoint(session, functools.partial(app, at_once), tmp_path)
+    assert len({str(probes.ask(session, probes.inner_ids, g)) for g in (at_once, in_turn)}) == 2
+    resumed = app(in_turn, checkpoint_dir=tmp_path).to_numpy()
+    assert resumed == pytest.approx(app(at_once).to_numpy(), rel=1e-12)
+    assert files_in(tmp_path) == []
+
+
 def test_a_column_of_values_is_part_of_the_key(sessions):
     def identity(worker, graph):
         return Groups("", {"_": [Item("property", "team")]}, graph).identity(graph)

@@ -15,6 +15,7 @@ from graphscope.engine.fragments.topology import topology_of
 from graphscope.engine.fragments.weights import likely_weights
 from graphscope.engine.runs.results import Result
 from graphscope.engine.runs.selection import Item
+from graphscope.engine.tables.changes import small_batch
 from graphscope.engine.tables.direction import requested_direction, with_direction
 from graphscope.engine.tables.edge_loading import with_edges
 from graphscope.engine.tables.property_graph import (
@@ -117,7 +118,10 @@ def add_edges(
     release_after(len(share.ids[0]))
     longer, conflict = with_direction(graph, share.direction, source)
     longer = with_edges(longer, label, end_labels, load_strategy, share, worker.communicator)
-    return _loaded(worker, longer.following(graph), share, other_direction=conflict)
+    before, after = (worker.communicator.sum(own.own_edges()) for own in (graph, longer))
+    if after - before <= small_batch(after):  # or the old fragment would be held in vain
+        longer = longer.following(graph)
+    return _loaded(worker, longer, share, other_direction=conflict)
 
 
 def build(worker: Worker, graph: PropertyGraph) -> None:

@@ -11,6 +11,7 @@ import pyarrow as pa
 from graphscope import _core
 from graphscope.engine.fragments.cut import Cut, stored_directions
 from graphscope.engine.fragments.numbering import Numbering, label_rows
+from graphscope.engine.fragments.partitioners import Owners
 from graphscope.engine.fragments.patching import patched_cut
 from graphscope.engine.fragments.placement import Placement, SortKeys
 from graphscope.engine.fragments.thinning import thinned_cut
@@ -47,10 +48,11 @@ class Topology:
         sort_keys: SortKeys = for_locality,
         known_order: Callable[[], arrays.Codes | None] | None = None,
         stored: _core.Fragment | None = None,
+        owners: Owners | None = None,
     ) -> Topology:
         """A snapshot or a checkpoint knows the order, and a snapshot may have the fragment too."""
         numbering = Numbering(graph, communicator)
-        placement = Placement(numbering, sort_keys, known_order)
+        placement = Placement(numbering, sort_keys, known_order, owners)
         is_vertex_cut = _is_vertex_cut(graph, communicator)
         return cls(graph, Cut.build(numbering, placement, is_vertex_cut, stored), is_vertex_cut)
 

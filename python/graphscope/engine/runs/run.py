@@ -10,6 +10,7 @@ import numpy as np
 
 from graphscope import _core
 from graphscope.engine.fragments.cut import Cut
+from graphscope.engine.fragments.placement import fragment_of
 from graphscope.engine.fragments.topology import Topology, topology_of
 from graphscope.engine.runs import checkpoints_v1
 from graphscope.engine.runs.checkpoints import Checkpoints, Plan, Saved, Series, key_of
@@ -68,7 +69,11 @@ class Run:
         if latest := own.latest():
             saved, order = latest, latest.order if len(latest.order) else None
             if communicator.any(not np.array_equal(order, self.topology.placement.order)):  # type: ignore[arg-type]
-                self.topology = Topology.build(graph, communicator, known_order=lambda: order)
+                # A patched fragment's owners may not be those that the partitioner would choose.
+                owners = fragment_of(usual.placement.addresses)
+                self.topology = Topology.build(
+                    graph, communicator, known_order=lambda: order, owners=owners
+                )
         return Checkpoints(own, plan.interval, self.topology.placement.order, saved or Saved())
 
     def finish(self, warnings: Sequence[str | Warning] = (), **facts: Any) -> RunReport:

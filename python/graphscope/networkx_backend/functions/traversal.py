@@ -71,7 +71,7 @@ def _declines_ego(given: Arguments) -> str | None:
     multigraphs=True,
     declines=_declines_ego,
     note=f"The nodes may come in another order. {SHORT_SEARCHES} {WEIGHTS} It also declines "
-    "`undirected` on a directed graph, and `distance` on a NetworkX graph of that size.",
+    "`undirected` on a directed graph, and `distance` on a NetworkX graph of 200 nodes or more.",
 )
 def ego_graph(
     G: View,
