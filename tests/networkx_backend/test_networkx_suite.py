@@ -20,6 +20,7 @@ OF_ALGORITHMS = [
 MODULES = [
     *(f"networkx.algorithms.{name}" for name in OF_ALGORITHMS),
     *("networkx.generators.tests.test_ego", "networkx.tests.test_convert_pandas"),
+    "networkx.readwrite.tests.test_text",  # which depends on the order of strong components
 ]
 
 

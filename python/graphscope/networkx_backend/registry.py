@@ -34,6 +34,20 @@ RANDOM_STREAM_TESTS: dict[str, str] = {}
 ONE_PASS, HEAVY = 20_000, 500
 # For a function that NetworkX does faster than we can convert any graph.
 ONCE_CONVERTED = -1
+_DISPATCHERS = ("graphscope.", "networkx.utils.backends", "networkx.utils.decorators")
+
+
+def called_by_networkx(arguments: Arguments | None = None) -> str | None:
+    """Declines a call from one of NetworkX's own algorithms, for a result in another order.
+
+    They break ties by that order, so their own results would change.
+    """
+    frame = inspect.currentframe()
+    while frame is not None and frame.f_globals.get("__name__", "").startswith(_DISPATCHERS):
+        frame = frame.f_back
+    module = frame.f_globals.get("__name__", "") if frame else ""
+    is_theirs = module.startswith("networkx.") and ".tests." not in module
+    return "one of NetworkX's own algorithms is the caller" if is_theirs else None
 
 
 def served(

@@ -12,13 +12,13 @@ from numpy.typing import NDArray
 
 from graphscope import algorithms
 from graphscope.api.results.context import Context
-from graphscope.networkx_backend.registry import Arguments, served
+from graphscope.networkx_backend.registry import Arguments, called_by_networkx, served
 from graphscope.networkx_backend.view import Edges, View, numbered_graph
 from graphscope.support.arrays import Ints
 
 _SINKS_FIRST = (
     "As in NetworkX, a component comes after all those that it has a path to. The order may differ "
-    "otherwise, and with it the numbers that `condensation` gives to the components."
+    "otherwise, so calls from NetworkX's own algorithms, such as `condensation`, are declined."
 )
 
 
@@ -78,7 +78,7 @@ def _require_nodes(G: View) -> None:
 
 
 def _has_source(arguments: Arguments) -> str | None:
-    return None if arguments["source"] is None else "a source is given"
+    return called_by_networkx() if arguments["source"] is None else "a source is given"
 
 
 @served(multigraphs=True)
@@ -121,7 +121,7 @@ def is_weakly_connected(G: View) -> bool:
     return is_connected(G)
 
 
-@served(multigraphs=True, note=_SINKS_FIRST)
+@served(multigraphs=True, declines=called_by_networkx, note=_SINKS_FIRST)
 def strongly_connected_components(G: View) -> Iterator[set[Any]]:
     return node_sets(G, _strong_partition(G), np.argsort(_heights(G), kind="stable"))
 
@@ -153,7 +153,11 @@ def is_semiconnected(G: View) -> bool:
     return int(heights.max()) == len(heights) - 1  # one path visits all components
 
 
-@served(multigraphs=True, note="The components come in the order of their first nodes.")
+@served(
+    multigraphs=True,
+    declines=called_by_networkx,
+    note="The components come in the order of their first nodes.",
+)
 def attracting_components(G: View) -> Iterator[set[Any]]:
     return node_sets(G, _strong_partition(G), _attracting(G))
 

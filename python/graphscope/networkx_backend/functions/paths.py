@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import inspect
 import math
 from collections.abc import Callable, Collection, Hashable, Iterable, Iterator
 from itertools import islice
@@ -13,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from graphscope import algorithms
-from graphscope.networkx_backend.registry import Arguments, NoGain, served
+from graphscope.networkx_backend.registry import Arguments, NoGain, called_by_networkx, served
 from graphscope.networkx_backend.view import Edges, View, numbered_graph
 from graphscope.support.arrays import Ints
 
@@ -21,7 +20,6 @@ Lengths = dict[Any, Any]
 
 # With fewer nodes, a call is quick on either side, and so is not refused for its speed.
 _MANY_NODES = 200
-_DISPATCHERS = ("graphscope.", "networkx.utils.backends", "networkx.utils.decorators")
 
 SHORT_SEARCHES = (
     "Unless you name the backend, a view and a search that ends within a small part of the graph "
@@ -106,16 +104,6 @@ def is_large(graph: Any) -> bool:
     return isinstance(graph, nx.Graph) and len(graph) >= _MANY_NODES
 
 
-def _is_called_by_networkx() -> bool:
-    frame = inspect.currentframe()
-    while frame is not None:
-        module = frame.f_globals.get("__name__", "")
-        if not module.startswith(_DISPATCHERS):
-            return bool(module.startswith("networkx.") and ".tests." not in module)
-        frame = frame.f_back
-    return False
-
-
 def _ends_soon(graph: Any, sources: Iterable[Any], hops: Any, backwards: bool, target: Any) -> bool:
     """Looks at no more edges than NetworkX follows in the time that a built-in takes to start."""
     adjacency = graph._pred if backwards and graph.is_directed() else graph._adj
@@ -142,9 +130,8 @@ def refusal(
     """Why a search is left to NetworkX. Without `sources`, there is one from each node."""
     if not isinstance(graph, nx.Graph):
         return None
-    if _is_called_by_networkx():
-        # They break ties by the order of the result, or change the graph between searches.
-        return "one of NetworkX's own algorithms is the caller"
+    if reason := called_by_networkx():
+        return reason
     if not is_large(graph):
         return None
     if hasattr(graph, "_graph"):
