@@ -23,6 +23,7 @@ CALLS: dict[str, Callable[..., Any]] = {
 }
 # By kind, how much smaller than the other suites' graph one with about a million edges is.
 SHRINKING = {"kron": 4, "communities": 3}
+LEAST_SCALE = 9  # on a few dozen vertices, chance decides whose modularity is higher
 
 
 def run(setup: Setup, report: Report) -> None:
@@ -30,7 +31,8 @@ def run(setup: Setup, report: Report) -> None:
     report.table("The NetworkX backend", *headings, "first is faster by", "second by")
     warnings.filterwarnings("ignore", "(?s).*cached graph")
     for bench in (own for own in setup.all_kinds if own.kind in SHRINKING):
-        bench = BenchGraph(bench.kind, bench.scale - SHRINKING[bench.kind], bench.folder)
+        scale = max(LEAST_SCALE, bench.scale - SHRINKING[bench.kind])
+        bench = BenchGraph(bench.kind, scale, bench.folder)
         graph = nx.from_pandas_edgelist(bench.table().to_pandas(), "src", "dst", "weight")
         for name, call in CALLS.items():
             theirs, expected = timed(partial(call, graph, backend="networkx"))

@@ -91,7 +91,7 @@ def _build(command: list[str], source: str, name: str) -> Library:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.STDOUT,
-            env=os.environ | {"LC_ALL": "C"},
+            env={"PATH": os.defpath, **os.environ, "LC_ALL": "C"},  # it needs to find the linker
             start_new_session=True,
         )
         with process:
