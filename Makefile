@@ -11,10 +11,14 @@ CORE_TESTS := -k 'not metis and not range and not 2_gib' tests/loading \
 MVN := mvn --batch-mode --quiet
 INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: run test soak test-oldest sanitize lint format bench clean
+.PHONY: run docs test soak test-oldest sanitize lint format bench clean
 
-run: .venv/built
-	$(BIN)/python examples/first_analysis.py
+run: .venv/built .venv/tutorial
+	@$(BIN)/python tools/run_tutorial.py build/tutorial
+
+docs: .venv/built .venv/docs
+	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
+	@echo "The manual is in $(CURDIR)/build/site/index.html"
 
 test: .venv/built .venv/dev .venv/java
 	$(BIN)/python -m pytest $(ARGS)
@@ -64,7 +68,7 @@ clean:
 	$(INSTALL) --group build
 	touch $@
 
-.venv/dev .venv/bench: .venv/created
+.venv/dev .venv/bench .venv/docs .venv/tutorial: .venv/created
 	$(INSTALL) --group $(notdir $@)
 	touch $@
 
