@@ -3,6 +3,7 @@ project(grapeshot LANGUAGES CXX)
 
 option(GRAPESHOT_WERROR "Treat compiler warnings as errors" OFF)
 option(GRAPESHOT_SANITIZE "Build with AddressSanitizer and UBSan" OFF)
+option(GRAPESHOT_REQUIRE_JAVA "Fail if the jars can't be built" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -10,7 +11,7 @@ set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 
-find_package(OpenMP REQUIRED)
+include(cmake/OpenMP.cmake)
 find_package(Python REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(pybind11 CONFIG REQUIRED)
 

@@ -11,7 +11,7 @@ CORE_TESTS := -k 'not metis and not range and not 2_gib' tests/loading \
 MVN := mvn --batch-mode --quiet
 INSTALL := $(BIN)/python -m pip install --quiet
 
-.PHONY: run docs test soak test-oldest sanitize lint format bench clean
+.PHONY: run docs test soak test-oldest sanitize portability wheel lint format bench clean
 
 run: .venv/built .venv/tutorial
 	@$(BIN)/python tools/run_tutorial.py build/tutorial
@@ -42,6 +42,14 @@ sanitize: build/sanitized/built .venv/dev .venv/java
 	PYTHONPATH="$(CURDIR)/tests/sanitized" $(BIN)/python -m pytest --capture=sys \
 		--deselect tests/engine/test_memory.py --deselect tests/project/test_packaging.py $(ARGS)
 
+# Compiles the core as macOS would see it, and for arm64. .ci/run installs the two compilers.
+portability: .venv/created
+	$(MAKE) --no-print-directory --jobs 2 --keep-going --file tools/portability/Makefile
+
+# A wheel in dist/, for this version of Python. Needs Linux, Maven and a JDK.
+wheel: .venv/created .venv/wheel
+	$(BIN)/python tools/make_wheel.py
+
 lint: .venv/built .venv/dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
@@ -68,7 +76,7 @@ clean:
 	$(INSTALL) --group build
 	touch $@
 
-.venv/dev .venv/bench .venv/docs .venv/tutorial: .venv/created
+.venv/dev .venv/wheel .venv/bench .venv/docs .venv/tutorial: .venv/created
 	$(INSTALL) --group $(notdir $@)
 	touch $@
 

@@ -1,4 +1,5 @@
-# Builds the Java modules and the JNI layer. Without a JDK or Maven it warns and goes on.
+# Builds the Java modules and the JNI layer. Without a JDK or Maven it warns and goes on,
+# unless GRAPESHOT_REQUIRE_JAVA is set.
 
 function(grapeshot_add_java target)
   find_package(Java 17 QUIET COMPONENTS Development)
@@ -9,6 +10,9 @@ function(grapeshot_add_java target)
     find_path(GRAPESHOT_JNI jni.h HINTS "$ENV{JAVA_HOME}/include" "${jdk_bin}/../include")
   endif()
   if(NOT Java_FOUND OR NOT GRAPESHOT_JNI OR NOT GRAPESHOT_MAVEN)
+    if(GRAPESHOT_REQUIRE_JAVA)
+      message(FATAL_ERROR "The jars need Maven and a JDK of version 17 or later; install both.")
+    endif()
     message(WARNING "Building without Java apps, which need Maven and a JDK of version 17 or later.")
     return()
   endif()
@@ -17,7 +21,7 @@ function(grapeshot_add_java target)
     COMMAND "${GRAPESHOT_MAVEN}" --batch-mode --quiet -Dmaven.test.skip=true package
     WORKING_DIRECTORY "${PROJECT_SOURCE_DIR}"
     RESULT_VARIABLE failed)
-  if(failed AND GRAPESHOT_WERROR)
+  if(failed AND (GRAPESHOT_WERROR OR GRAPESHOT_REQUIRE_JAVA))
     message(FATAL_ERROR "Maven could not build the Java modules.")
   elseif(failed)
     message(WARNING "Building without Java apps, because Maven could not build the Java modules.")
