@@ -22,6 +22,7 @@ SIZE = (8.5, 7.5)  # inches
 _ALL_NAMED = 100  # vertices; of more, only the most prominent are
 _MOST_NAMED = 15
 _ALWAYS_NAMED = 5  # even if that covers a disc
+_ROOMY = 1.1  # lines of text; a disc of a greater radius may have its name across it
 _LINKS_PER_GROUP = 3  # most groups touch most others, and all those lines would show nothing
 _MOST_ARROWS = 2000
 _IN_LEGEND = 12
@@ -77,8 +78,7 @@ def draw(axes: Any, sketch: Sketch, style: Style) -> None:
     title = "\n".join(filter(None, [style.title, "; ".join(notes)]))
     axes.set_title(title, fontsize="medium", **VERBATIM)
     if style.names is not False:
-        is_dark = np.resize(shades[:, :3] @ [0.3, 0.6, 0.1] < 0.52, len(radii))
-        _draw_names(axes, sketch, style, places, radii, is_dark)
+        _draw_names(axes, sketch, style, places, radii, np.resize(shades, (len(radii), 4)))
 
 
 def _strongest(links: Ints, count: int) -> Ints:
@@ -214,9 +214,13 @@ def _legend(axes: Any, entries: list[tuple[Any, str]], title: str | None, is_bes
 
 
 def _draw_names(
-    axes: Any, sketch: Sketch, style: Style, places: Floats, radii: Floats, is_dark: Any
+    axes: Any, sketch: Sketch, style: Style, places: Floats, radii: Floats, shades: Floats
 ) -> None:
     """The most prominent dots choose first. Unless all were asked for, none covers another."""
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.textpath import text_to_path
+
+    font = FontProperties(size=_FONT)
     dots, are_groups = sketch.dots, sketch.groups is not None
     ranks = [(-radius, -dot.degree) for radius, dot in zip(radii.tolist(), dots, strict=True)]
     order = sorted(range(len(dots)), key=ranks.__getitem__)
@@ -228,33 +232,49 @@ def _draw_names(
     taken: list[tuple[Floats, Floats]] = []
     for at in order:
         lines = _name(dots[at], style, are_groups)
-        half = np.array([0.32 * max(map(len, lines)), 0.5 * len(lines)]) * line
+        width = max(
+            text_to_path.get_text_width_height_descent(own, font, False)[0] for own in lines
+        )
+        half = np.array([width / _FONT + 0.3, 1.1 * len(lines)]) * line / 2
+        look: dict[str, Any] = {
+            "color": "white" if shades[at, :3] @ [0.3, 0.6, 0.1] < 0.52 else "black"
+        }
         # Text may shrink a little to fit into its disc.
-        if (scale := min(1, 1.1 * radii[at] / np.hypot(*half))) >= 0.7:
+        if (scale := min(1, 1.1 * radii[at] / np.hypot(*half))) >= (0.7 if are_groups else 0.85):
             spot, size = places[at], _FONT * scale
-            look: dict[str, Any] = {"color": "white" if is_dark[at] else "black"}
         else:
-            spots = _beside(at, sketch.links, places, half + radii[at] + 0.15 * line)
+            spots = _beside(at, sketch.links, places, half, radii[at] + 0.15 * line)
+            if not are_groups and radii[at] > _ROOMY * line:
+                spots.insert(0, places[at])
             free = [s for s in spots if all((abs(s - p) > half + h).any() for p, h in taken)]
-            clear = [
-                s for s in free if (abs(s - places) > half + 0.85 * radii[:, None]).any(1).all()
-            ]
+            clear = [s for s in free if _is_plainly_of(at, s, half, places, radii)]
             may_cover = style.names or (not are_groups and len(taken) < _ALWAYS_NAMED)
             if not (spots := clear or free * may_cover or spots * bool(style.names)):
                 continue
-            spot, size, look = spots[0], _FONT, {"bbox": _BACKING}
+            spot, size = spots[0], _FONT
+            if (spot == places[at]).all():
+                look["bbox"] = _BACKING | {"fc": shades[at], "alpha": 1}
+            else:
+                look = {"bbox": _BACKING}
         taken.append((spot, half))
         axes.text(*spot, "\n".join(lines), ha="center", va="center", size=size, **look, **VERBATIM)
 
 
-def _beside(at: int, links: Ints, places: Floats, reach: Floats) -> list[Floats]:
-    """The four spots around a dot, with the one that is furthest from its lines first."""
+def _is_plainly_of(at: int, spot: Floats, half: Floats, places: Floats, radii: Floats) -> bool:
+    """Whether a name there is nearest to its own disc, and at most grazes the others."""
+    gaps = np.hypot(*np.maximum(abs(spot - places) - half, 0).T) - radii
+    return bool(gaps.argmin() == at and (np.delete(gaps, at) > -1.5 * half[1]).all())
+
+
+def _beside(at: int, links: Ints, places: Floats, half: Floats, radius: float) -> list[Floats]:
+    """Spots at a dot's four sides, with the furthest from its lines first, then at its corners."""
     others = np.append(links[links[:, 0] == at, 1], links[links[:, 1] == at, 0])
     along = places[others] - places[at]
     along /= np.maximum(np.hypot(*along.T), 1e-9)[:, None]
     sides = np.array([[0, -1], [0, 1], [1, 0], [-1, 0]])
     order = np.argsort((sides @ along.T).max(axis=1, initial=0.5), kind="stable")
-    return list(places[at] + sides[order] * reach)
+    corners = np.array([[1, 1], [-1, 1], [1, -1], [-1, -1]]) * (half + radius / math.sqrt(2))
+    return list(places[at] + np.vstack([sides[order] * (half + radius), corners]))
 
 
 def _name(dot: Dot, style: Style, is_group: bool) -> list[str]:
