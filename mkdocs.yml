@@ -33,9 +33,9 @@ plugins:
       handlers:
         python:
           options:
-            # Decorators add parameters such as `timeout`, which the source alone does not show.
+            # Some exports are computed on import, so reading the source would miss them.
             force_inspection: true
-            extensions: [tools/manual.py:FencedExamples]
+            extensions: [tools/manual.py:AsUsersSeeIt]
             docstring_options:
               returns_multiple_items: false
               returns_named_value: false

@@ -16,6 +16,8 @@ from mkdocs.config.defaults import MkDocsConfig
 from mkdocs.structure.files import File, Files, InclusionLevel
 from mkdocs.structure.pages import Page
 
+from graphscope.api import controls
+
 ROOT_PAGES = {"README.md": "index.md", "CONTRIBUTING.md": "contributing.md"}
 # Code comes first in the pattern, so that what only looks like a link inside it is passed over.
 LINK = re.compile(r"(?ms)^```.*?^```|`[^`\n]*`|\]\((?!\w+:)(?P<path>[^)#\s]+)")
@@ -85,10 +87,28 @@ def on_page_markdown(markdown: str, page: Page, config: MkDocsConfig, files: Fil
     return markdown if own.startswith("source/") else LINK.sub(moved, markdown)
 
 
-class FencedExamples(griffe.Extension):
-    """Marks the examples in docstrings as code. Markdown would read `>>>` as a quotation."""
+class AsUsersSeeIt(griffe.Extension):
+    """Adjusts what mkdocstrings found in the package, before it is rendered."""
 
     def on_instance(self, *, obj: griffe.Object, **_: Any) -> None:
-        if obj.docstring:
+        if obj.is_attribute and not obj.labels & {"property", "cached"}:
+            obj.docstring = None  # it is that of the value's type, such as `int`
+        elif obj.docstring:  # Markdown would read an example's `>>>` as a quotation
             text = obj.docstring.value
             obj.docstring.value = re.sub(r"(?m)^>>> .*(\n.+)*", r"```pycon\n\g<0>\n```", text)
+
+    def on_function_instance(self, *, func: griffe.Function, **_: Any) -> None:
+        """Spells out the keywords that `**_: Unpack[Resumable]` and the like stand for."""
+        if "_" not in func.parameters:
+            return
+        if match := re.fullmatch(r"Unpack\[(\w+)\]", str(func.parameters["_"].annotation)):
+            del func.parameters["_"]
+            for name, kind in getattr(controls, match[1]).__annotations__.items():
+                func.parameters.add(
+                    griffe.Parameter(
+                        name,
+                        annotation=kind.__forward_arg__,
+                        kind=griffe.ParameterKind.keyword_only,
+                        default="None",
+                    )
+                )

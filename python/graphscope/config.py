@@ -60,13 +60,17 @@ class Section:
 
 
 class Config(Section):
-    """Set entries as in ``config.session.num_workers = 2``. A session checks them as it starts."""
+    """A session's options in nested sections, to pass to `graphscope.session` as `config`.
+
+    Set entries as in ``config.session.num_workers = 2``. A session checks them as it starts.
+    """
 
     def __init__(self, **entries: Any) -> None:
         super().__init__("", entries)
 
     @classmethod
     def from_dict(cls, entries: Mapping[str, Any]) -> Config:
+        """Makes a configuration of nested dicts, such as ``{"session": {"num_workers": 2}}``."""
         return cls(**{str(name): value for name, value in entries.items()})
 
     @classmethod
@@ -76,17 +80,23 @@ class Config(Section):
 
     @classmethod
     def loads_json(cls, text: str | bytes) -> Config:
+        """Reads a configuration from JSON text."""
         return cls.from_dict(config_files.parse(text, "JSON", "the configuration"))
 
     @classmethod
     def loads_yaml(cls, text: str | bytes) -> Config:
+        """Reads a configuration from YAML text."""
         return cls.from_dict(config_files.parse(text, "YAML", "the configuration"))
 
     def dumps_json(self) -> str:
+        """Returns the entries that were set, as JSON text."""
         return json.dumps(self.to_dict(), default=str)
 
     def dumps_yaml(self) -> str:
-        return str(config_files.yaml().safe_dump(json.loads(self.dumps_json())))
+        """Returns the entries that were set, as YAML text."""
+        import yaml
+
+        return str(yaml.safe_dump(json.loads(self.dumps_json())))
 
     def set_option(self, key: str, value: Any) -> None:
         """Sets the entry that a keyword of `graphscope.session` stands for."""

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import graphscope
@@ -16,7 +17,7 @@ import jars
 from graphscope.algorithms.declaration import BUILTINS
 
 ROOT = Path(__file__).resolve().parents[2]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 def run_examples(text, name, names):
@@ -83,11 +84,24 @@ def test_the_worked_example_quotes_the_source():
         assert set(lines) <= set((ROOT / path).read_text().splitlines()), path
 
 
-def test_the_first_analysis():
-    done = subprocess.run(
-        [sys.executable, ROOT / "examples/first_analysis.py"],
-        capture_output=True,
-        text=True,
-        check=True,
-    )
-    assert re.search(r"\d+ components, [\d,]+ triangles", done.stdout)
+def test_the_tutorial_agrees_with_networkx(tmp_path, monkeypatch):
+    """`test_page` checks that the page shows what these variables hold."""
+    monkeypatch.chdir(tmp_path)
+    tool = runpy.run_path(str(ROOT / "tools/run_tutorial.py"))
+    made, novel = tool["play"](tool["PAGE"]), nx.les_miserables_graph()
+    ranks = nx.pagerank(novel, tol=1e-12, max_iter=1000, backend="networkx")
+    assert dict(made["ranks"].to_dataframe().to_numpy()) == pytest.approx(ranks, abs=1e-7)
+    circles = made["cast"].groupby("circle")["id"].agg(set).to_dict()
+    assert [max(members, key=ranks.get) for members in circles.values()] == list(circles)
+    assert round(nx.community.modularity(novel, circles.values()), 2) == 0.57
+    assert [made["route"]] == list(nx.all_shortest_paths(novel, "Napoleon", "Gavroche"))
+    named = {text.get_text() for text in made["axes"].texts}
+    assert named >= {*sorted(ranks, key=ranks.get)[-10:], *circles}
+
+
+def test_make_run_says_where_the_picture_is(tmp_path):
+    command = [sys.executable, ROOT / "tools/run_tutorial.py", tmp_path / "new"]
+    printed = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+    assert "['Napoleon', 'Myriel', 'Valjean', 'Gavroche']" in printed
+    picture = Path(printed.splitlines()[-1].removeprefix("The picture is in "))
+    assert picture.parent == tmp_path / "new" and picture.read_bytes().startswith(b"\x89PNG")

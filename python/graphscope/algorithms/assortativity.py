@@ -24,8 +24,8 @@ def degree_assortativity_coefficient(
 ) -> float:
     """Pearson's correlation between the degrees at the two ends of the edges.
 
-    An undirected edge is seen from both ends. Loops and parallel edges each count. Takes a property
-    graph, whose labels count as one graph.
+    An undirected edge is seen from both ends. Loops and parallel edges each count. If the graph has
+    several labels, it runs over all of them together.
 
     Args:
         x: The degree of an edge's source: "in" or "out". It makes no difference without direction.
@@ -55,8 +55,9 @@ def attribute_assortativity_coefficient(
 ) -> float:
     """How much more often than by chance an edge joins vertices of one kind.
 
-    It is their modularity, over the most that it could be. An undirected edge is seen from both
-    ends. Loops and parallel edges each count. Takes a property graph, whose labels count as one.
+    It is the modularity of the kinds, divided by the highest value that it could have. An
+    undirected edge is seen from both ends. Loops and parallel edges each count. If the graph has
+    several labels, it runs over all of them together.
 
     Args:
         attribute: The kinds: the name of a vertex property, or a result such as that of `leiden`.
@@ -82,8 +83,8 @@ def numeric_assortativity_coefficient(
 ) -> float:
     """Pearson's correlation between a number at the two ends of the edges.
 
-    An undirected edge is seen from both ends. Loops and parallel edges each count. Takes a property
-    graph, whose labels count as one graph.
+    An undirected edge is seen from both ends. Loops and parallel edges each count. If the graph has
+    several labels, it runs over all of them together.
 
     Args:
         attribute: The numbers: the name of a vertex property, or a result such as `pagerank`'s.
@@ -112,7 +113,7 @@ def average_degree_connectivity(
 
     As in NetworkX, the neighbours are those with an edge to the vertex if `source` is "in", and
     otherwise those that it has an edge to. Each parallel edge counts, and an undirected loop counts
-    twice. Takes a property graph, whose labels count as one graph.
+    twice. If the graph has several labels, it runs over all of them together.
 
     Args:
         source: The degree that vertices are grouped by: "in", "out" or "in+out". It makes no

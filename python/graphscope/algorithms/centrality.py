@@ -28,8 +28,8 @@ def degree(
 ) -> Context:
     """The number of edges at each vertex, or the sum of their weights.
 
-    Each parallel edge counts, and a loop counts at both its ends. Takes a property graph, whose
-    labels count as one graph.
+    Each parallel edge counts, and a loop counts at both its ends. If the graph has several labels,
+    it runs over all of them together.
 
     Args:
         direction: "in", "out", or "both" for their sum. In an undirected graph they are the same.
@@ -64,7 +64,7 @@ def degree_centrality(
 
     Each parallel edge counts, and a loop counts as one edge in and one out. An undirected edge has
     both directions, so "both" gives twice the degree there. Weights are ignored, and there are no
-    ties to break. Takes a property graph, whose labels count as one graph.
+    ties to break. If the graph has several labels, it runs over all of them together.
 
     Args:
         centrality_type: "in", "out", or "both" for their sum.
@@ -94,8 +94,8 @@ def pagerank(
 
     Rank starts at 1/n and flows in the direction of the edges, or both ways if the graph is
     undirected. The rank of a vertex without outgoing edges is spread over all vertices. Loops and
-    parallel edges each carry a share; an undirected loop carries two. Takes a property graph,
-    whose labels count as one graph.
+    parallel edges each carry a share; an undirected loop carries two. If the graph has several
+    labels, it runs over all of them together.
 
     Args:
         delta: The damping factor, from 0 to 1.
@@ -161,8 +161,8 @@ def eigenvector_centrality(
 
     From 1/n, each step adds to a vertex the weighted scores of its in-neighbours (all neighbours,
     without direction), and scales the vector to length 1. Loops and parallel edges each count; an
-    undirected loop counts twice. There are no ties to break. Takes a property graph, whose labels
-    count as one graph.
+    undirected loop counts twice. There are no ties to break. If the graph has several labels, it
+    runs over all of them together.
 
     Weights far below 1 would barely move the scores, and those far above can make them swing. In
     either case the steps are taken again, with the weights scaled to a mean near 1.
@@ -205,8 +205,8 @@ def katz_centrality(
 
     From 0, each step sets a score to beta plus alpha times the weighted scores of the vertex's
     in-neighbours (all neighbours, without direction). Loops and parallel edges each count; an
-    undirected loop counts twice. There are no ties to break. Takes a property graph, whose labels
-    count as one graph.
+    undirected loop counts twice. There are no ties to break. If the graph has several labels, it
+    runs over all of them together.
 
     Args:
         alpha: It converges only if this is below 1 / the matrix's largest eigenvalue. If the
@@ -267,7 +267,7 @@ def hits(
     From hub scores of 1/n, each step sums them along the direction of the edges into authority
     scores, sums those against it into hub scores, and scales each to a maximum of 1. Loops and
     parallel edges each count; an undirected loop counts twice. Weights are ignored, and there are
-    no ties to break. Takes a property graph, whose labels count as one graph.
+    no ties to break. If the graph has several labels, it runs over all of them together.
 
     Args:
         tolerance: Stops once the hub scores change by no more than this in total.
@@ -294,9 +294,10 @@ def hits(
 def voterank(graph: Graph, num_of_nodes: int = 0, **_: Unpack[Resumable]) -> Context:
     """Elects influential vertices that lie far apart, one after another.
 
-    Each vertex starts with a voting power of 1. The winner is the one whose out-neighbours have the
-    most, and the least id on a tie. It loses its own power, and those lose 1 / the mean out-degree.
-    Loops and parallel edges each count. Takes a property graph, whose labels count as one graph.
+    Each vertex starts with a voting power of 1. The winner is the vertex whose out-neighbours have
+    the most power in total, and the least id on a tie. The winner loses all its power, and each of
+    its out-neighbours loses 1 / the mean out-degree. Loops and parallel edges each count. If the
+    graph has several labels, it runs over all of them together.
 
     Args:
         num_of_nodes: How many to elect at most. With 0 it goes on until none has a vote.

@@ -19,8 +19,8 @@ if TYPE_CHECKING:
 def triangles(graph: Graph, **_: Unpack[Resumable]) -> Context:
     """The number of triangles through each vertex.
 
-    Ignores direction, weights, loops and parallel edges, and has no ties to break. Takes a
-    property graph, whose labels count as one graph.
+    Ignores direction, weights, loops and parallel edges, and has no ties to break. If the graph has
+    several labels, it runs over all of them together.
 
     Returns:
         int32 counts, or int64 if any is too large for that.
@@ -38,8 +38,8 @@ def lcc(graph: Graph, **_: Unpack[Resumable]) -> Context:
 
     For a vertex with d distinct neighbours in either direction, it is the number of edges among
     them over d(d - 1), where an undirected edge counts as two; and 0 if d < 2. Ignores weights,
-    loops and parallel edges, and has no ties to break. Takes a property graph, whose labels count
-    as one graph.
+    loops and parallel edges, and has no ties to break. If the graph has several labels, it runs
+    over all of them together.
 
     Returns:
         float64 coefficients from 0 to 1.
@@ -58,8 +58,8 @@ def clustering(graph: Graph, degree_threshold: float = 10**9, **_: Unpack[Resuma
     Undirected, it is 2T / (d(d - 1)) for T triangles and d neighbours. With direction it is
     Fagiolo's T / (d(d - 1) - 2b): d is in- plus out-degree, b the number of reciprocal neighbours,
     and T counts a triangle once for each choice of its three edges. It is 0 without triangles.
-    Ignores weights, loops and parallel edges, and has no ties to break. Takes a property graph,
-    whose labels count as one graph.
+    Ignores weights, loops and parallel edges, and has no ties to break. If the graph has several
+    labels, it runs over all of them together.
 
     Args:
         degree_threshold: Triangles are skipped if d is above this at any corner.
@@ -79,8 +79,8 @@ def clustering(graph: Graph, degree_threshold: float = 10**9, **_: Unpack[Resuma
 def k_core(graph: Graph, k: int, **_: Unpack[Resumable]) -> Context:
     """Marks the k-core: what is left after removing vertices with under k neighbours, repeatedly.
 
-    Ignores direction, weights, loops and parallel edges, and has no ties to break. Takes a
-    property graph, whose labels count as one graph. Also spelled `kcore`.
+    Ignores direction, weights, loops and parallel edges, and has no ties to break. If the graph has
+    several labels, it runs over all of them together. Also spelled `kcore`.
 
     Args:
         k: The least number of neighbours within the core.
@@ -104,7 +104,8 @@ def core_number(graph: Graph, **_: Unpack[Resumable]) -> Context:
 
     In a directed graph a degree is in plus out, so two vertices with an edge each way are
     neighbours twice; `k_core` counts them once, as this does on `graph.to_undirected()`. Ignores
-    weights, loops and parallel edges. Takes a property graph, whose labels count as one graph.
+    weights, loops and parallel edges. If the graph has several labels, it runs over all of them
+    together.
 
     Returns:
         int32 core numbers.
@@ -126,7 +127,7 @@ def k_truss(graph: Graph, k: int, **_: Unpack[Resumable]) -> Context:
     """Marks the k-truss: what is left after removing edges in under k - 2 triangles, repeatedly.
 
     Ignores direction and weights. Parallel edges count as one and get the same mark, and a loop is
-    never in it. Takes a property graph, whose labels count as one graph.
+    never in it. If the graph has several labels, it runs over all of them together.
 
     Args:
         k: The size of the smallest clique that would be kept.

@@ -31,8 +31,8 @@ if TYPE_CHECKING:
 def wcc(graph: Graph, **_: Unpack[Resumable]) -> Context:
     """Weakly connected components.
 
-    Ignores direction, weights, loops and parallel edges, and has no ties to break. Takes a
-    property graph, whose labels count as one graph.
+    Ignores direction, weights, loops and parallel edges, and has no ties to break. If the graph has
+    several labels, it runs over all of them together.
 
     Returns:
         The least id in each vertex's component. Strings compare by their code points. With several
@@ -55,7 +55,8 @@ def cdlp(graph: Graph, max_round: int = 10, **_: Unpack[Resumable]) -> Context:
     Each vertex starts with its own id. In each round, all at once take the commonest value among
     their neighbours, and the least on a tie; one without neighbours keeps its own. Direction and
     weights are ignored, and every edge votes at both its ends: so parallel and reciprocal edges
-    each count, and a loop counts twice. Takes a property graph, whose labels count as one graph.
+    each count, and a loop counts twice. If the graph has several labels, it runs over all of them
+    together.
 
     Args:
         max_round: The number of rounds.
@@ -105,8 +106,8 @@ def modularity(
 ) -> float:
     """How much more weight lies within groups than chance would put there, as NetworkX defines it.
 
-    A directed graph gets Leicht and Newman's form. Loops and parallel edges each count. Takes a
-    property graph, whose labels count as one graph.
+    A directed graph gets Leicht and Newman's form. Loops and parallel edges each count. If the
+    graph has several labels, it runs over all of them together.
 
     Args:
         context: The groups: a result such as that of `wcc`, or the name of a vertex property.
@@ -140,7 +141,7 @@ def leiden(
 
     A seed gives the same result on any number of threads. On another number of workers, a large
     graph gets other communities of about the same modularity. Loops and parallel edges each count.
-    Takes a property graph, whose labels count as one graph.
+    If the graph has several labels, it runs over all of them together.
 
     Args:
         weight: An edge property. By default every edge weighs 1.
@@ -170,11 +171,11 @@ def louvain(
 ) -> Context:
     """Communities of high `modularity`, by the Louvain method.
 
-    All is as in `leiden`, except that a community may fall into pieces.
+    It works as `leiden` does, except that a community need not be connected.
 
     Args:
         min_progress: GraphScope's, and ignored: a level ends when its sweeps gain little.
-        progress_tries: Likewise.
+        progress_tries: Also GraphScope's, and ignored.
         weight: An edge property. By default every edge weighs 1.
         resolution: Higher values give smaller communities.
         seed: Any integer. By default it is 0.
@@ -215,8 +216,8 @@ def label_propagation(
     """Communities in which no vertex has more edges to another than to its own.
 
     Vertices take the commonest label among their neighbours, in random turns, until none changes.
-    Ignores direction and loops, and each parallel edge votes. Takes a property graph, whose labels
-    count as one graph.
+    Ignores direction and loops, and each parallel edge votes. If the graph has several labels, it
+    runs over all of them together.
 
     Args:
         weight: An edge property that weighs the votes.

@@ -71,7 +71,8 @@ def betweenness_centrality(
     """The share of shortest paths that pass through each vertex, as NetworkX defines it.
 
     It searches from every vertex, so on a large graph give `k`. Parallel edges count as their
-    lightest, and loops make no difference. Takes a property graph, whose labels count as one graph.
+    lightest, and loops make no difference. If the graph has several labels, it runs over all of
+    them together.
 
     Args:
         k: Estimates it from so many sources, which `seed` picks. If k is 1, that source gets 0.
@@ -109,8 +110,8 @@ def edge_betweenness_centrality(
 ) -> Context:
     """The share of shortest paths that run along each edge, as NetworkX defines it.
 
-    Parallel edges count as one, whose score the lightest of them share. A loop gets 0. Takes a
-    property graph, whose labels count as one graph.
+    Parallel edges count as one edge, and its score is shared among those of the least weight. A
+    loop gets 0. If the graph has several labels, it runs over all of them together.
 
     Args:
         k: Estimates it from so many sources, which `seed` picks.
@@ -141,8 +142,8 @@ def closeness_centrality(
 ) -> Context:
     """One over the mean distance to each vertex from those that reach it, as NetworkX defines it.
 
-    A vertex that none reaches gets 0. Of parallel edges the lightest counts. Takes a property
-    graph, whose labels count as one graph.
+    A vertex that none reaches gets 0. Of parallel edges the lightest counts. If the graph has
+    several labels, it runs over all of them together.
 
     Args:
         weight: An edge property of lengths. By default each edge has the length 1.
@@ -171,8 +172,8 @@ def harmonic_centrality(
 ) -> Context:
     """The sum of one over the distance to each vertex from each other, as NetworkX defines it.
 
-    A distance of 0 adds nothing. Of parallel edges the lightest counts. Takes a property graph,
-    whose labels count as one graph.
+    A distance of 0 adds nothing. Of parallel edges the lightest counts. If the graph has several
+    labels, it runs over all of them together.
 
     Args:
         weight: An edge property of lengths. By default each edge has the length 1.
@@ -200,7 +201,8 @@ def average_shortest_path_length(
     """The sum of the distances between all ordered pairs of vertices, over n(n - 1).
 
     As in GraphScope, a pair without a path adds 0, so for a mean over paths take a connected graph.
-    Of parallel edges the lightest counts. Takes a property graph, whose labels count as one graph.
+    Of parallel edges the lightest counts. If the graph has several labels, it runs over all of them
+    together.
 
     Args:
         weight: An edge property of lengths. By default each edge has the length 1.

@@ -32,7 +32,8 @@ def bfs(
     """The fewest hops from a source to each vertex.
 
     Follows edges in their direction, or either way if the graph is undirected. Weights, loops and
-    parallel edges make no difference. Takes a property graph, whose labels count as one graph.
+    parallel edges make no difference. If the graph has several labels, it runs over all of them
+    together.
 
     Args:
         src: The source's id, or ``(label, id)`` if several labels have that id. With a list of
@@ -66,8 +67,8 @@ def sssp(
     """The least sum of weights from a source to each vertex.
 
     Follows edges in their direction, or either way if the graph is undirected. Of parallel edges
-    the lightest counts; loops and ties make no difference. Takes a property graph, whose labels
-    count as one graph.
+    the lightest counts; loops and ties make no difference. If the graph has several labels, it runs
+    over all of them together.
 
     Args:
         src: The source's id, or ``(label, id)`` if several labels have that id. With a list of
@@ -129,7 +130,8 @@ def shortest_path(
     """The vertices along a shortest route from one to another.
 
     The search stops once it has the target. Of several routes it takes one with the fewest edges,
-    and the same on any number of workers. Takes a property graph, whose labels count as one graph.
+    and the same on any number of workers. If the graph has several labels, it runs over all of them
+    together.
 
     Args:
         src: The first vertex's id, or ``(label, id)`` if several labels have that id.

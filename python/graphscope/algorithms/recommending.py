@@ -28,8 +28,9 @@ def node_similarity(
     """For each vertex, the k others whose neighbours are most like its own.
 
     Only vertices with a neighbour in common are compared, so in a bipartite graph each is compared
-    with its own side. Ties go to the lesser id. Ignores weights, loops and parallel edges. Takes a
-    property graph, whose labels count as one graph. The work is the sum of the squared degrees.
+    with its own side. Ties go to the lesser id. Ignores weights, loops and parallel edges. If the
+    graph has several labels, it runs over all of them together. The work is the sum of the squared
+    degrees.
 
     Args:
         metric: For sets of neighbours A and B, "jaccard" is the size of their intersection over
@@ -75,7 +76,7 @@ def random_walks(
 
     A step picks one of the outgoing edges, in proportion to its weight. That is divided by p for an
     edge back to the vertex before, and by q for an edge to a vertex that the one before has no edge
-    to. Takes a property graph, whose labels count as one graph.
+    to. If the graph has several labels, it runs over all of them together.
 
     Args:
         length: The number of vertices on a walk, with its first.

@@ -28,7 +28,7 @@ def minimum_spanning_forest(
     """Marks the edges that join each component at the least total weight.
 
     Ignores direction, and never takes a loop. Of edges with equal weights it prefers the one that
-    was loaded first. Takes a property graph, whose labels count as one graph.
+    was loaded first. If the graph has several labels, it runs over all of them together.
 
     Args:
         weight: An edge property, which may be negative. By default every edge weighs 1.
@@ -51,8 +51,8 @@ def minimum_spanning_forest(
 def scc(graph: Graph, **_: Unpack[Resumable]) -> Context:
     """Strongly connected components: the groups in which each vertex has a path to each other.
 
-    Without direction they are those of `wcc`. Ignores weights, loops and parallel edges. Takes a
-    property graph, whose labels count as one graph.
+    Without direction they are those of `wcc`. Ignores weights, loops and parallel edges. If the
+    graph has several labels, it runs over all of them together.
 
     Returns:
         The least id in each vertex's component. With several vertex labels, ``r.label`` is the
@@ -71,7 +71,8 @@ def topological_generations(graph: Graph, **_: Unpack[Resumable]) -> Context:
     """Each vertex's place in an order in which all edges run forwards.
 
     Generation 0 has the vertices without incoming edges, and each next one those whose incoming
-    edges all come from earlier ones. Takes a property graph, whose labels count as one graph.
+    edges all come from earlier ones. If the graph has several labels, it runs over all of them
+    together.
 
     Returns:
         int64 generations.

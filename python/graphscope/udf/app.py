@@ -93,7 +93,7 @@ class AppAssets:
 
     @cached_property
     def context_type(self) -> str:
-        """That of its results."""
+        """GraphScope's name for the shape of the app's results, such as "labeled_vertex_data"."""
         return context_type_of(self._builtin) if self._builtin else "labeled_vertex_data"
 
     @cached_property
@@ -103,7 +103,7 @@ class AppAssets:
 
     @cached_property
     def gar(self) -> builtins.bytes | None:
-        """What `to_gar` would write, which `load_app` takes. None for a built-in."""
+        """The bytes that `to_gar` would write, which `load_app` takes. None for a built-in."""
         import tempfile
 
         if self._definition is None:
@@ -114,6 +114,7 @@ class AppAssets:
                 return file.read()
 
     def bytes(self) -> builtins.bytes | None:
+        """Returns `gar`, the content of the app's .gar file."""
         return self.gar
 
     @cached_property
@@ -130,7 +131,7 @@ class AppAssets:
         return digest.hexdigest()
 
     def is_compatible(self, graph: Graph) -> bool:
-        """True for any graph, as there is one kind of them. A run checks what else it needs."""
+        """Always True, as every app takes the same kind of graph. A run checks the rest."""
         held_graph(graph)
         return True
 

@@ -77,7 +77,8 @@ def pregel(
 
     Args:
         ed_type: The type of the edges' values. By default it is `md_type` if that is a number or
-            text, and otherwise "double".
+            text, and otherwise "double". Values of a number type other than "bool" and "char"
+            start as the edges' weights, if the graph has them.
 
     The other arguments are those of `pie`.
     """

@@ -57,7 +57,7 @@ class Cutting(ABC):
     def largest_component(self, **_: Unpack[Stoppable]) -> Self:
         """Returns the weakly connected component with the most vertices, over all labels.
 
-        Of equally large ones it is that with the least id.
+        If several are equally large, it is the one that has the least id.
         """
         return self._derive(commands.largest_component)
 

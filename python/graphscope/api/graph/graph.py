@@ -57,6 +57,7 @@ class Graph(Cutting, Looking, GraphScopeMembers, Selectable):
 
     @property
     def schema(self) -> Schema:
+        """The graph's labels, and the names and types of their properties."""
         return Schema(self._summary)
 
     @property
@@ -66,20 +67,22 @@ class Graph(Cutting, Looking, GraphScopeMembers, Selectable):
 
     @property
     def num_vertices(self) -> int:
+        """The number of vertices, over all labels."""
         return sum(label.count for label in self._summary.vertices.values())
 
     @property
     def num_edges(self) -> int:
-        """An undirected edge counts once."""
+        """The number of edges, over all labels. An undirected edge counts once."""
         return sum(label.count for label in self._summary.edges.values())
 
     @property
     def partition_stats(self) -> PartitionStats:
-        """The balance and the crossing edges, and each fragment's vertices, mirrors and edges."""
+        """How evenly the workers share the graph, and how many edges cross between them."""
         replies = self._held.call(graph_commands.measure_fragment)
         return partition_stats(self._summary.settings.partitioner, replies)
 
     def is_directed(self) -> bool:
+        """Whether the edges have a direction."""
         return self._summary.settings.directed
 
     def is_multigraph(self) -> bool:
@@ -237,7 +240,7 @@ class Graph(Cutting, Looking, GraphScopeMembers, Selectable):
     def to_networkx(self, multigraph: bool | None = None) -> Any:
         """Returns a NetworkX graph, by default a multigraph only if there are parallel edges.
 
-        Properties become attributes, less the nulls. With several vertex labels a node is
+        Properties become attributes, and a null is left out. With several vertex labels a node is
         ``(label, id)``. With several labels of a kind, each node or edge has its own as the
         attribute "label", unless it has a property of that name.
         """
@@ -246,9 +249,10 @@ class Graph(Cutting, Looking, GraphScopeMembers, Selectable):
     def to_scipy_sparse(self, weight: str | bool | None = None) -> Any:
         """Returns the adjacency matrix as a `csr_array`, with rows in the order of `to_numpy()`.
 
-        The entries are the property `weight`, by default the only one, or with False or without
-        any property 1. Parallel edges add up, and an undirected graph's matrix is symmetric.
-        With several vertex labels, `to_dataframe()` has the id and the label of each row.
+        `weight` names the edge property that gives the entries, and is by default the only one.
+        With `weight=False`, or if the edges have no property, each edge counts as 1. Parallel edges
+        add up, and an undirected graph's matrix is symmetric. With several vertex labels,
+        `to_dataframe()` has the id and the label of each row.
         """
         return interop.to_matrix(self._held, weight)
 

@@ -42,18 +42,22 @@ class GraphScopeMembers(ABC):
 
     @property
     def session_id(self) -> str:
+        """The id of the session that holds the graph."""
         return self._held.connection.session_id
 
     @property
     def v_labels(self) -> list[str]:
+        """The names of the vertex labels."""
         return Schema(self._held.summary).vertex_labels
 
     @property
     def e_labels(self) -> list[str]:
+        """The names of the edge labels."""
         return Schema(self._held.summary).edge_labels
 
     @property
     def e_relationships(self) -> list[list[tuple[str, str]]]:
+        """For each edge label, the pairs of vertex labels that its edges run from and to."""
         return Schema(self._held.summary).edge_relationships
 
     def is_multigraph(self) -> bool:

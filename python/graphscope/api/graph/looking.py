@@ -30,7 +30,7 @@ class Looking:
     def neighbors(
         self, id: Any, hops: int = 1, direction: str = "out", **_: Unpack[Stoppable]
     ) -> list[Any]:
-        """The ids of the vertices within `hops` edges of one, ascending and without itself.
+        """The ids of the other vertices within `hops` edges of a vertex, in ascending order.
 
         Args:
             id: The vertex's id, or ``(label, id)`` if several labels have it.
@@ -87,9 +87,11 @@ class Looking:
             color: A result, or the name of a vertex property. Groups and text get a colour each,
                 numbers a scale, and unreached vertices grey. By default, the labels of a small
                 graph that has several.
-            size: Likewise, numbers for the discs' areas. A group has the sum of its members'.
+            size: A result or a property whose numbers set the discs' areas. A group's disc shows
+                the sum over its members.
             names: A property to show in place of the ids, True to name every vertex, or False for
-                none. By default those are named that have room, or of over 100 the most prominent.
+                none. By default a vertex is named if there is room beside it, and in a graph of
+                over 100 vertices only the most prominent are.
             max_vertices: A graph with more is summarised. At most 2,000.
             ax: The axes to draw on. By default those of a new figure.
         """

@@ -111,8 +111,9 @@ class LookingUp(Selectable):
     def group_sizes(self, k: int | None = None, selector: str | None = None) -> pandas.DataFrame:
         """The columns "group" and "size": each value of the result, and how many rows have it.
 
-        The largest come first, with ties by group, and nulls and NaN are in none. On a graph with
-        several vertex labels, "label" is that of the vertex after which the group is named.
+        The largest groups come first, and those of equal size are ordered by their value. Nulls and
+        NaN belong to no group. On a graph with several vertex labels, "label" is that of the vertex
+        after which the group is named.
 
         Args:
             k: Keeps only that many of the largest.

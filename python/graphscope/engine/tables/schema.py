@@ -177,6 +177,7 @@ class Schema:
 
     @property
     def vid_type(self) -> str:
+        """The `vid_type` that the graph was made with: "uint64_t" or "uint32_t"."""
         return self._summary.settings.vid_type
 
     @property
@@ -191,18 +192,22 @@ class Schema:
 
     @property
     def vertex_labels(self) -> list[str]:
+        """The names of the vertex labels."""
         return list(self._summary.vertices)
 
     @property
     def edge_labels(self) -> list[str]:
+        """The names of the edge labels."""
         return list(self._summary.edges)
 
     @property
     def vertex_label_num(self) -> int:
+        """The number of vertex labels."""
         return len(self._summary.vertices)
 
     @property
     def edge_label_num(self) -> int:
+        """The number of edge labels."""
         return len(self._summary.edges)
 
     @property
@@ -211,15 +216,19 @@ class Schema:
         return [list(label.relations) for label in self._summary.edges.values()]
 
     def get_vertex_label_id(self, label: str) -> int:
+        """The numeric id of the vertex label with that name."""
         return self._summary.label("vertex", label).id
 
     def get_edge_label_id(self, label: str) -> int:
+        """The numeric id of the edge label with that name."""
         return self._summary.label("edge", label).id
 
     def get_vertex_properties(self, label: str) -> list[Property]:
+        """The properties of a vertex label, each with its id, name and type."""
         return list(self._summary.label("vertex", label).properties)
 
     def get_edge_properties(self, label: str) -> list[Property]:
+        """The properties of an edge label, each with its id, name and type."""
         return list(self._summary.label("edge", label).properties)
 
     def get_relationships(self, label: str) -> list[tuple[str, str]]:
@@ -227,22 +236,28 @@ class Schema:
         return list(self._summary.label("edge", label).relations)
 
     def vertex_properties_num(self, label: str) -> int:
+        """The number of properties that a vertex label has."""
         return len(self.get_vertex_properties(label))
 
     def edge_properties_num(self, label: str) -> int:
+        """The number of properties that an edge label has."""
         return len(self.get_edge_properties(label))
 
     def get_vertex_property_id(self, label: str, name: str) -> int:
+        """The numeric id of a vertex label's property."""
         return self._summary.label("vertex", label).property(name).id
 
     def get_edge_property_id(self, label: str, name: str) -> int:
+        """The numeric id of an edge label's property."""
         return self._summary.label("edge", label).property(name).id
 
     def vertex_property_exists(self, label: str, name: str) -> bool:
+        """Whether the vertex label has a property of that name."""
         own = self._summary.label("vertex", label)
         return name in (*own.roles, *own.aliases)
 
     def edge_property_exists(self, label: str, name: str) -> bool:
+        """Whether the edge label has a property of that name."""
         own = self._summary.label("edge", label)
         return name in (*own.roles, *own.aliases)
 

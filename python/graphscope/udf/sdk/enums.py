@@ -9,7 +9,7 @@ MIN, MAX, SUM, PRODUCT, OVERWRITE, APPEND = range(6)
 
 
 class PIEAggregateType(IntEnum):
-    """How a value that arrives is folded into a vertex's own."""
+    """How a PIE app combines a value that arrives for a vertex with the one that it has."""
 
     kMinAggregate = 100 + MIN
     kMaxAggregate = 100 + MAX
@@ -20,7 +20,12 @@ class PIEAggregateType(IntEnum):
 
 
 class MessageStrategy(IntEnum):
-    """Where a changed value goes: from an inner vertex to its mirrors, or from a mirror home."""
+    """Where a PIE app's changed values are sent at the end of a round.
+
+    A mirror, or outer vertex, is a fragment's copy of a vertex that another fragment owns. The
+    `kAlong` strategies send from a vertex to its mirrors, and the `kSync` strategies from a mirror
+    to the vertex's owner.
+    """
 
     kAlongOutgoingEdgeToOuterVertex = 200
     kAlongIncomingEdgeToOuterVertex = 201
@@ -34,7 +39,7 @@ BOOLS, INTEGERS, REALS, TEXTS = 300, 310, 320, 330
 
 
 class PregelAggregatorType(IntEnum):
-    """An aggregator's type of value, and how values are folded."""
+    """The type of a Pregel aggregator's value, and how the vertices' contributions are combined."""
 
     kBoolAndAggregator = BOOLS + MIN
     kBoolOrAggregator = BOOLS + MAX

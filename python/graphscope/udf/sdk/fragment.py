@@ -74,7 +74,11 @@ local_id = by_type("a vertex", {Vertex: _checked_local})
 
 @shared
 def declare(kind: Any, vertex: Vertex) -> None:
-    """Introduces a name for `get_node` and its kin to fill in: ``declare(Vertex, source)``."""
+    """Declares a variable in a PIE app, for a method such as `frag.get_node` to fill in.
+
+    After ``declare(Vertex, source)``, the app can pass `source` to such a method, and then use it
+    as the vertex that was found.
+    """
     rebind(vertex._name, Vertex(-1, vertex._name))
 
 

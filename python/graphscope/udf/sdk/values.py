@@ -135,13 +135,13 @@ _number_text = by_type(
 
 @shared
 def to_string(number: float) -> Any:
-    """A number as bytes. As in C++, a float gets six decimals."""
+    """Returns a number's digits as bytes. As in C++, a float gets six decimals."""
     return _number_text(number)
 
 
 @shared
 def string(text: Any = "") -> TextBuffer:
-    """Text that has an `append`."""
+    """Makes text that a Python app can add to with `append`, as with C++'s `std::string`."""
     return TextBuffer([as_text(text)])
 
 
