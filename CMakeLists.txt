@@ -23,6 +23,9 @@ target_link_libraries(grapeshot_core PUBLIC OpenMP::OpenMP_CXX)
 # Without fused multiply-add, x86-64 and arm64 round alike.
 target_compile_options(grapeshot_core PUBLIC -Wall -Wextra -Wshadow -ffp-contract=off
                        $<$<BOOL:${GRAPESHOT_WERROR}>:-Werror>)
+# Kernels join conditions with & on purpose, to save a branch.
+target_compile_options(grapeshot_core PUBLIC
+                       $<$<CXX_COMPILER_ID:Clang,AppleClang>:-Wno-bitwise-instead-of-logical>)
 if(GRAPESHOT_SANITIZE)
   target_compile_options(grapeshot_core PUBLIC -O1 -g1 -D_GLIBCXX_ASSERTIONS
                          -fsanitize=address,undefined -fno-sanitize=vptr -fno-sanitize-recover=all)

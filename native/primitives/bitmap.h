@@ -1,11 +1,12 @@
 // A bit for each vertex. It is small enough to stay in the cache where an array of values is not.
 #pragma once
 
-#include <atomic>
 #include <bit>
 #include <cstdint>
+#include <utility>
 
 #include "graph/types.h"
+#include "support/atomics.h"
 #include "support/buffer.h"
 
 namespace grapeshot {
@@ -14,17 +15,13 @@ struct Bitmap {
   explicit Bitmap(size_t size = 0) : words(size / 64 + 1) {}
 
   static uint64_t bit(size_t v) { return uint64_t{1} << v % 64; }
-  bool operator[](size_t v) const {
-    return std::atomic_ref(const_cast<uint64_t&>(words[v / 64])).load(std::memory_order_relaxed) >>
-               v % 64 &
-           1;
-  }
+  bool operator[](size_t v) const { return load(words[v / 64]) >> v % 64 & 1; }
 
   // Whether the bit was clear. kShared says that other threads may write beside this one.
   template <bool kShared = false>
   bool set(size_t v) {
     if constexpr (kShared) {
-      return !(std::atomic_ref(words[v / 64]).fetch_or(bit(v), std::memory_order_relaxed) & bit(v));
+      return !(fetch_or(words[v / 64], bit(v)) & bit(v));
     }
     return !(std::exchange(words[v / 64], words[v / 64] | bit(v)) & bit(v));
   }

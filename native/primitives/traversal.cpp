@@ -195,7 +195,7 @@ void Traversal::pull() {
         const std::span<const LocalId> list = back[v];
         bool has_parent = false;
         for (uint64_t at = first; at < first + kTried; ++at)
-          has_parent |= reached_[list[std::min(at, list.size() - 1)]];
+          has_parent |= reached_[list[std::min<size_t>(at, list.size() - 1)]];
         found_count += has_parent;
         kept += !has_parent & (first + kTried < list.size());
       }

@@ -1,8 +1,9 @@
 #include "programs/python_numbers.h"
 
-#include <charconv>
 #include <cmath>
 #include <cstring>
+
+#include "support/reals.h"
 
 namespace grapeshot {
 
@@ -19,13 +20,8 @@ double true_quotient(Uint128 dividend, Uint128 divisor) {
 }
 
 double round_to_places(double value, int64_t places) {
-  constexpr int64_t kMostPlaces = 330;  // beyond any double's first digits
   if (!std::isfinite(value) || places > kMostPlaces) return value;
-  char digits[2 * kMostPlaces];
-  const auto written = std::to_chars(digits, std::end(digits), value, std::chars_format::fixed,
-                                     static_cast<int>(places));
-  std::from_chars(digits, written.ptr, value);
-  return value;
+  return round_decimal(value, static_cast<int>(places));
 }
 
 void seed_twister(TwisterState state, uint64_t seed) {

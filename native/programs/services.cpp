@@ -7,6 +7,7 @@
 
 #include "programs/host.h"
 #include "programs/python_numbers.h"
+#include "support/reals.h"
 
 namespace grapeshot {
 namespace {
@@ -58,8 +59,8 @@ Word parse_number(Thread& thread, Word address, Word length, Word is_real) {
   if (text.starts_with('+') && !text.starts_with("+-")) text.remove_prefix(1);
   const char* end = text.data() + text.size();
   double real = 0;
-  const auto [stop, error] = is_real ? std::from_chars(text.data(), end, real)
-                                     : std::from_chars(text.data(), end, thread.parsed);
+  const auto [stop, error] =
+      is_real ? read_real(text, real) : std::from_chars(text.data(), end, thread.parsed);
   if (is_real) thread.parsed = std::bit_cast<Cell>(real);
   if (error == std::errc::invalid_argument || stop != end) return 0;
   return error == std::errc() ? address_of(&thread.parsed) : 1;

@@ -2,12 +2,12 @@
 
 #include <algorithm>
 #include <bit>
-#include <charconv>
 #include <cmath>
 #include <cstring>
 #include <utility>
 
 #include "support/processor.h"
+#include "support/reals.h"
 #include "text/integer_ids.h"
 
 namespace grapeshot {
@@ -40,7 +40,7 @@ class Parser {
     const uint64_t others = ((word + 0x46 * kOnes) | (word - '0' * kOnes)) & kHighBits;
     const int digits = std::countr_zero(others) / 8;
     if (digits == 0 || digits == 8 || (digits > 1 && *at_ == '0')) return false;
-    if (const char after = static_cast<char>(word >> 8 * digits);
+    if (const auto after = static_cast<uint8_t>(word >> 8 * digits);
         after > ' ' && after != delimiter_)
       return false;
     word = (word & 0x0f * kOnes) << (64 - 8 * digits);
@@ -86,16 +86,15 @@ class Parser {
   char delimiter_;
 };
 
-std::optional<double> parse_real([[maybe_unused]] std::string_view cell) {
-#ifdef __cpp_lib_to_chars
+std::optional<double> parse_real(std::string_view cell) {
   const std::string_view digits = cell.substr(cell.starts_with('-'));
   const size_t point = digits.find('.');
   if (point == 0 || point + 1 >= digits.size() || point > 15 || (point > 1 && digits[0] == '0'))
     return std::nullopt;
   double value;
-  const auto [stop, error] = std::from_chars(cell.begin(), cell.end(), value);
-  if (error == std::errc() && stop == cell.end() && std::abs(value) < 0x1p53) return value;
-#endif
+  const auto [stop, error] = read_real(cell, value);
+  if (error == std::errc() && stop == cell.data() + cell.size() && std::abs(value) < 0x1p53)
+    return value;
   return std::nullopt;
 }
 

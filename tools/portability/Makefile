@@ -7,15 +7,17 @@ HERE := tools/portability
 # As near to macOS as Linux gets: the clang and libc++ of Xcode 15, and Apple's integer types.
 clang := clang++-16 -stdlib=libc++ -include $(HERE)/apple_integers.h
 # Here `char` is unsigned.
-arm64 := aarch64-linux-gnu-g++
+arm64 := aarch64-linux-gnu-g++ -Wno-psabi
 
 JDK := $(realpath $(dir $(realpath $(shell command -v javac)))..)
 $(if $(JDK),,$(error The JNI layer needs a JDK's headers, and javac was not found))
 HOSTS := $(patsubst -I%,-isystem %,$(shell $(PYTHON) -m pybind11 --includes)) \
 	-isystem $(JDK)/include -isystem $(JDK)/include/linux -DGRAPESHOT_WITH_JAVA
-FLAGS := -std=c++20 -fopenmp -Wall -Wextra -Wshadow -Werror -Inative -Inative/include $(HOSTS)
+# The warnings are those of CMakeLists.txt.
+FLAGS := -std=c++20 -fopenmp -Wall -Wextra -Wshadow -Wno-bitwise-instead-of-logical -Werror \
+	-Inative -Inative/include $(HOSTS)
 # Users' apps are C++17, without OpenMP.
-%/apps.checked: FLAGS := -std=c++17 -Wall -Wextra -Wshadow -Werror -I. -Inative/include
+%/apps.checked: private FLAGS := -std=c++17 -Wall -Wextra -Wshadow -Werror -I. -Inative/include
 
 SOURCES := $(shell find native -name '*.cpp') $(HERE)/apps.cpp
 checks = $(SOURCES:%.cpp=$(OUT)/$(1)/%.checked)
@@ -33,11 +35,12 @@ $(OUT)/$(1)/%.checked: %.cpp $(HERE)/Makefile $(shell command -v $(firstword $($
 -include $(addsuffix .d,$(call checks,$(1)))
 endef
 
-# Precompiles the header $(3) for the folder $(2), which halves the time. The folder's files
-# include it anyway, so this hides no missing #include.
+# Precompiles the header $(3) for the folder $(2). Only the files that include it anyway get it,
+# so this hides no missing #include.
+users = $(patsubst %.cpp,$(OUT)/$(1)/%.checked,$(shell grep -rlF --include='*.cpp' $(3) native/$(2)))
 define precompiled
-$(filter $(OUT)/$(1)/native/$(2)/%,$(call checks,$(1))): $(OUT)/$(1)/$(2).h.gch
-$(OUT)/$(1)/native/$(2)/%.checked: private FIRST := $(call $(1)_reads,$(OUT)/$(1)/$(2).h)
+$(users): $(OUT)/$(1)/$(2).h.gch
+$(users): private FIRST := $(call $(1)_reads,$(OUT)/$(1)/$(2).h)
 $(OUT)/$(1)/$(2).h.gch: $(HERE)/Makefile $(shell command -v $(firstword $($(1))))
 	@mkdir -p $$(@D)
 	@echo '#include "$(3)"' > $$(basename $$@)

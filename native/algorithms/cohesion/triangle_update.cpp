@@ -92,7 +92,10 @@ Results triangles_update(const Job& job, std::span<const int64_t> before,
       changes.send(v, amount);
     }
   };
-  for (const auto& [pair, sign] : pairs) {
+  for (const auto& change : pairs) {
+    // With OpenMP, clang's lambdas can't capture a structured binding.
+    const auto pair = change.first;
+    const auto sign = change.second;
     if (host_of(job, pair) != job.fragment.index) continue;
     cancellation->check();
     const auto allows = [&](VertexName a, VertexName b) {

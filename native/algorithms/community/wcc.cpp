@@ -127,7 +127,7 @@ class Wcc : public App {
       const auto list = (first.degree(v) > 0 ? first : other)[v];
       if (list.empty() || (is_skipped_ && is_skipped_[v]))
         return void(second[v] = static_cast<LocalId>(v));
-      const auto sample = [&](uint64_t i) { return list[std::min(i, list.size() - 1)]; };
+      const auto sample = [&](uint64_t i) { return list[std::min<size_t>(i, list.size() - 1)]; };
       LocalId least = static_cast<LocalId>(v);
       for (uint64_t i = 0; i < kSampledNeighbours; ++i) least = std::min(least, sample(i));
       store(parent_[v], load(parent_[least]));

@@ -48,7 +48,10 @@ struct Relaxation {
         if constexpr (std::is_pointer_v<WeightArray>)
           prefetch(lengths + first), prefetch(lengths + last);
       }
-      for (const auto [base, v] : std::span(current, kept)) {
+      for (const Entry entry : std::span(current, kept)) {
+        // Clang crashes on a structured binding that an OpenMP loop uses.
+        const auto base = entry.priority;
+        const LocalId v = entry.vertex;
         uint64_t arc = offsets[v];
         const uint64_t end = offsets[v + 1];
         do {

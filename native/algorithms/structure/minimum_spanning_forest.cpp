@@ -157,9 +157,11 @@ class Boruvka {
       if (!own.exists()) return is_root(v) ? void() : store(tree_[v], kWithin);
       if (owner_in(tree_[v]) != fragment_.index) return remote.send(tree_[v], offer_of(v));
       // Acquiring and releasing, since other threads read the candidate of whoever leads.
-      std::atomic_ref leader(leader_[local_in(tree_[v])]);
-      for (LocalId seen = leader.load(); seen == kNobody || own < lightest_[seen];) {
-        if (leader.compare_exchange_weak(seen, v)) break;
+      LocalId* const leader = &leader_[local_in(tree_[v])];
+      for (LocalId seen = __atomic_load_n(leader, __ATOMIC_SEQ_CST);
+           seen == kNobody || own < lightest_[seen];) {
+        if (__atomic_compare_exchange_n(leader, &seen, v, true, __ATOMIC_SEQ_CST, __ATOMIC_SEQ_CST))
+          break;
       }
     };
     parallel_blocks(members_.size(), 1024, [&](size_t begin, size_t end) {

@@ -1,12 +1,12 @@
 // Threaded operations on plain columns.
 
 #include <array>
-#include <atomic>
 #include <bit>
 #include <numeric>
 
 #include "bindings/python/bindings.h"
 #include "graph/weights.h"
+#include "support/atomics.h"
 
 namespace grapeshot::python {
 namespace {
@@ -102,7 +102,7 @@ py::tuple match_pairs(const std::vector<CodedEnds>& blocks, const Array<uint64_t
       }
       const size_t at = set.find(uint64_t{high[sources[i]]} << 32 | low[targets[i]]);
       if (at == absent) return 0;
-      std::atomic_ref(seen[at]).store(1, std::memory_order_relaxed);
+      store(seen[at], 1);
       return 1;
     };
     matches.append(to_numpy(without_gil([&] { return tabulate(sources.size(), is_match); })));

@@ -119,7 +119,7 @@ def _finished(process: subprocess.Popen[bytes], source: bytes | None) -> bytes:
 def _first_error(messages: str) -> str:
     """With the lines of the user's code that led to it, as a template's error may lie in ours."""
     lines = messages.replace(f"{HEADERS}{os.sep}", "").splitlines()
-    errors = [at for at, line in enumerate(lines) if re.search(r"\berror:|undefined ", line)]
+    errors = [at for at, line in enumerate(lines) if re.search(r"\berror:|[Uu]ndefined ", line)]
     first = errors[0] if errors else 0
     places = [
         line
