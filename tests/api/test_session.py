@@ -64,7 +64,7 @@ def test_where_options_come_from(write):
         ({"num_worker": 2}, "did you mean 'num_workers'"),
         ({"num_workers": 0}, "got 0"),
         ({"mode": "idle"}, "'eager', 'lazy'"),
-        ({"cluster_type": "k8s"}, "cluster_type='hosts'"),
+        ({"cluster_type": "k8"}, "did you mean 'k8s'"),
         ({"log_level": "loud"}, "'loud'"),
     ],
 )

@@ -14,7 +14,7 @@ import pytest
 
 import graphscope
 import probes
-from graphscope import InvalidArgumentError, InvalidDataError, LaunchError
+from graphscope import InvalidArgumentError, LaunchError
 from graphscope.cluster.launch import mpiexec, rendezvous
 from graphscope.support.cores import available_cores
 from processes import assert_all_end, family
@@ -118,32 +118,6 @@ def test_a_launcher_that_fails_or_hangs(write):
 def test_a_host_name_is_only_a_name(host):
     with pytest.raises(InvalidArgumentError, match="a host must be"):
         graphscope.set_option(hosts=[host])
-
-
-def test_k8s_is_refused_with_the_other_way():
-    with pytest.raises(InvalidArgumentError, match=r"mpiexec -n N python script\.py"):
-        graphscope.session(cluster_type="k8s")
-
-
-@pytest.mark.parametrize("calls_before", range(4))
-def test_an_error_on_one_worker_is_raised_once(sessions, calls_before):
-    session = sessions(num_workers=3)
-    for error, raised, message in [
-        (InvalidDataError("just this"), InvalidDataError, "^just this$"),
-        (MemoryError(), MemoryError, "worker 2 ran out of memory"),
-        (ZeroDivisionError(), graphscope.AnalyticalEngineInternalError, "worker 2"),
-    ]:
-        with pytest.raises(raised, match=message):
-            probes.ask(session, probes.fail_on, 2, error, calls_before)
-    assert session.load_from(EDGES).num_edges == 3
-
-
-@pytest.mark.parametrize("line", [2, 400, 800, 1001])
-def test_a_bad_line_in_any_workers_share(sessions, write, line):
-    lines = ["a,b", *(f"{n},{n + 1}" for n in range(1000))]
-    lines[line - 1] = lines[-1] = "oops"
-    with pytest.raises(InvalidDataError, match=f"edges.csv, line {line}: found 1 cell"):
-        sessions(num_workers=4).load_from(write("\n".join(lines)))
 
 
 def test_dropped_graphs_and_results_are_freed_on_the_workers():

@@ -8,14 +8,14 @@ import pytest
 import probes
 from graphscope import errors
 from graphscope.cluster.launch.cluster import LaunchedCluster
-from graphscope.cluster.launch.launcher import RANK_PROGRAM
+from graphscope.cluster.launch.launcher import RANK_PROGRAM, Output
 from graphscope.cluster.launch.worker_group import Launch
 
 
 class Direct:
     """Starts one rank as a plain process, and stands for that too."""
 
-    name, slow_start_advice, echo = "direct", "wait", False
+    name, slow_start_advice, output = "direct", "wait", Output()
 
     def __init__(self, *program):
         self.program = program

@@ -42,3 +42,10 @@ def printed_by(code, *words, **environment):
             process.kill()
     assert process.returncode == 0, output
     return output.splitlines()
+
+
+def wait_until(is_done, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not is_done():
+        assert time.monotonic() < deadline
+        time.sleep(0.05)

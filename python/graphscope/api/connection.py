@@ -5,12 +5,14 @@ from __future__ import annotations
 import weakref
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, TypeVar
 
 from graphscope.api.progress import showing_progress
 from graphscope.cluster.base import Cluster, Remote
 from graphscope.io.storage.locations import Location
 from graphscope.support.ranks import Token
+
+T = TypeVar("T")
 
 
 @dataclass(frozen=True)
@@ -32,6 +34,12 @@ class Connection:
     def call(self, function: Callable[..., Any], *arguments: Any) -> list[Any]:
         with showing_progress(self.cluster.status, self.show_progress):
             return self.cluster.call(function, *arguments)
+
+    def at(self, location: Location, function: Callable[[Location], T]) -> T:
+        """What the function finds at a place that the workers will read or write."""
+        return (
+            self.cluster.look_up(function, location) if location.is_on_disk else function(location)
+        )
 
     def create(self, function: Callable[..., Any], *arguments: Any) -> tuple[Remote, Any]:
         with showing_progress(self.cluster.status, self.show_progress):

@@ -61,31 +61,35 @@ def parameters_in(arguments: Sequence[Any]) -> dict[str, Any]:
 
 
 @contextlib.contextmanager
-def tidy_after_failure(output_folder: str | None) -> Iterator[None]:
+def tidy_after_failure(connection: Connection, output_folder: str | None) -> Iterator[None]:
     """Removes Hadoop's unfinished files, which workers that were stopped could not."""
     try:
         yield
     except BaseException:
-        if output_folder is not None:
+        if output_folder is not None and connection.cluster.namespace is None:  # or it is the pods'
             shutil.rmtree(os.path.join(output_folder, "_temporary"), ignore_errors=True)
             with contextlib.suppress(OSError):
                 os.rmdir(output_folder)
         raise
 
 
-def with_giraph_paths(keywords: Mapping[str, Any]) -> dict[str, Any]:
+def with_giraph_paths(connection: Connection, keywords: Mapping[str, Any]) -> dict[str, Any]:
     """Makes the paths absolute, and each input a list of files."""
-    resolved = dict(keywords)
+    resolved, look_up = dict(keywords), connection.cluster.look_up
     for key in INPUT_PATHS:
         if (given := keywords.get(key)) is None:
             continue
         if not any(name in keywords for name in _format_keys(key)):
             raise InvalidArgumentError(f"{key} needs a format; pass {_format_keys(key)[0]}")
         locations = given if isinstance(given, list | tuple) else [given]
-        resolved[key] = [path for location in locations for path in paths.expand(location)]
+        resolved[key] = [
+            path
+            for location in locations
+            for path in look_up(paths.expand, paths.local_path(location))
+        ]
     if (given := keywords.get("vertex_output_path")) is not None:
         resolved["vertex_output_path"] = folder = paths.local_path(given)
-        if os.path.lexists(folder):
+        if look_up(os.path.lexists, folder):
             raise OutputExistsError(f"{folder} exists; remove it, or name another folder")
     return resolved
 
@@ -96,7 +100,7 @@ def _format_keys(path_key: str) -> tuple[str, str]:
 
 
 def format_keywords(
-    vertices: Any, vformat: Any, edges: Any, eformat: Any, options: Any
+    connection: Connection, vertices: Any, vformat: Any, edges: Any, eformat: Any, options: Any
 ) -> dict[str, Any]:
     """From the arguments of `load_from`."""
     if not isinstance(options, Mapping | None):
@@ -110,7 +114,7 @@ def format_keywords(
             raise InvalidArgumentError(
                 f"with a Giraph format, the {kind} source needs one too; pass {kind[0]}format"
             )
-    return with_giraph_paths(keywords)
+    return with_giraph_paths(connection, keywords)
 
 
 def _as_json(parameters: Mapping[str, Any]) -> str:

@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 from graphscope.api import checks
 from graphscope.api.session import config_files
 from graphscope.engine.fragments.placement import MAX_WORKERS
-from graphscope.errors import InvalidArgumentError, UnsupportedError
-from graphscope.support.wording import choices, shown
+from graphscope.errors import InvalidArgumentError
+from graphscope.support.wording import choices, shown, warn
 
 log = logging.getLogger("graphscope")
 _handler = logging.StreamHandler()
@@ -24,12 +24,7 @@ _LIKE_A_SLIP = 0.92  # difflib's ratio: a letter or two in a path of twenty
 
 
 def _cluster_type(name: str, value: Any) -> str:
-    if value == "k8s":
-        raise UnsupportedError(
-            "cluster_type='k8s' is not supported; use cluster_type='hosts', and have the cluster "
-            "start the script as `mpiexec -n N python script.py`"
-        )
-    return checks.one_of(name, value, ["hosts"])
+    return checks.one_of(name, value, ["hosts", "k8s"])
 
 
 def _mode(name: str, value: Any) -> str:
@@ -77,14 +72,20 @@ class Option(NamedTuple):
     path: str | None = None  # in a nested configuration; by default at the top, under its own name
 
 
-_KUBERNETES = (
-    *("namespace", "client_config", "service_type", "deploy_mode", "waiting_for_delete", "volumes"),
-    *("image_registry", "image_repository", "image_tag"),
-    *("image_pull_policy", "image_secrets", "image_pull_secrets"),
+_IMAGE_PARTS = ("registry", "repository", "tag", "pull_policy", "pull_secrets")
+_OF_PODS = (
+    *("namespace", "client_config", "caller_address", "waiting_for_delete", "volumes"),
+    *("image_secrets", *(f"image_{part}" for part in _IMAGE_PARTS)),
     *("engine_cpu", "engine_mem", "engine_pod_node_selector"),
     *("coordinator_cpu", "coordinator_mem", "coordinator_pod_node_selector"),
+)
+_KUBERNETES = (
+    *_OF_PODS,
+    *("service_type", "deploy_mode"),
     *("vineyard_cpu", "vineyard_mem", "vineyard_image", "vineyard_deployment"),
 )
+# These have a meaning only with cluster_type="k8s", and `kubernetes_options` checks them then.
+_ONLY_ON_KUBERNETES = ("api_client", "k8s_image", *(f"k8s_{name}" for name in _OF_PODS))
 # Every argument of a session. One of GraphScope's gains a meaning by getting a check.
 OPTIONS: Mapping[str, Option] = {
     "cluster_type": Option("hosts", _cluster_type, "launcher_type"),
@@ -111,7 +112,7 @@ OPTIONS: Mapping[str, Option] = {
     "dangling_timeout_seconds": Option(path="session.dangling_timeout_seconds"),
     "reconnect": Option(path="session.reconnect"),
     "addr": Option(path="coordinator.endpoint"),
-    **dict.fromkeys(["api_client", "preemptive", "enabled_engines"], Option()),
+    **dict.fromkeys(["api_client", "k8s_image", "preemptive", "enabled_engines"], Option()),
     **dict.fromkeys(["vineyard_shared_mem", "with_dataset", "dataset_download_retries"], Option()),
     **dict.fromkeys(["with_mars", "mars_worker_cpu", "mars_worker_mem"], Option()),
     **dict.fromkeys(["mars_scheduler_cpu", "mars_scheduler_mem", "etcd_addrs"], Option()),
@@ -164,7 +165,13 @@ def session_options(config: Any, given: Mapping[str, Any]) -> tuple[dict[str, An
     options = _defaults | own
     if own.keys() & {"show_log", "log_level"}:
         _configure_log(options)
-    ignored += [n for n, value in options.items() if n not in _MEANINGFUL and value is not None]
+    meaningful = set(_MEANINGFUL)
+    if options["cluster_type"] == "k8s":
+        meaningful = meaningful.union(_ONLY_ON_KUBERNETES) - {"hosts", "mpiexec"}
+        for name in own.keys() - OPTIONS.keys():
+            if close := difflib.get_close_matches(name, _ONLY_ON_KUBERNETES, 1):
+                warn(f"there is no option {name!r}, so it is ignored; did you mean {close[0]!r}?")
+    ignored += [n for n, value in options.items() if n not in meaningful and value is not None]
     if ignored:
         log.info("these options have no meaning here, and are ignored: %s", ", ".join(ignored))
     if options["addr"] is not None:
@@ -190,6 +197,7 @@ def _flattened(config: Mapping[str, Any]) -> tuple[dict[str, Any], list[str]]:
     """The options by their keywords, and the paths of any entries that are no option."""
     names = {option.path: name for name, option in OPTIONS.items() if option.path}
     meaningful_paths = [path for path, name in names.items() if name in _MEANINGFUL]
+    names |= {f"kubernetes_launcher.image.{part}": f"k8s_image_{part}" for part in _IMAGE_PARTS}
     options, ignored = {}, []
 
     def take(path: str, value: Any) -> None:

@@ -16,13 +16,14 @@ from graphscope.cli.loading import GraphOptions, graph_parameters
 from graphscope.cli.output import write_output
 from graphscope.cli.projects import new, supply
 from graphscope.cli.run import run
+from graphscope.cli.submit import submit
 from graphscope.io.generators import GENERATORS
 from graphscope.io.storage.locations import locate
 from graphscope.support.terminal import printable
 
 
 @click.group(
-    commands=[run, giraph, graphx, new, supply],
+    commands=[run, submit, giraph, graphx, new, supply],
     context_settings={"help_option_names": ["-h", "--help"]},
 )
 @click.version_option(graphscope.__version__, prog_name="grapeshot")

@@ -8,13 +8,21 @@ import threading
 import weakref
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any
+from typing import Any, TypeVar, cast
 
 from graphscope.cluster.lineage import Origin, Recipe
-from graphscope.engine.worker import Command, Handle
-from graphscope.errors import InvalidArgumentError, SessionClosedError
+from graphscope.engine.worker import Command, Handle, Worker
+from graphscope.errors import InvalidArgumentError, MissingFileError, SessionClosedError
 from graphscope.support import cancelling
 from graphscope.support.progress import Status
+
+T = TypeVar("T")
+
+
+def on_first_worker(
+    worker: Worker, function: Callable[..., T], arguments: tuple[Any, ...]
+) -> T | None:
+    return function(*arguments) if worker.communicator.rank == 0 else None
 
 
 def is_local(host: str) -> bool:
@@ -51,6 +59,7 @@ class Cluster(ABC):
     threads: int
     is_in_process = False  # if so, commands are not pickled
     can_restart = False
+    namespace: str | None = None  # if the workers are pods, whose files are not the caller's
     rank = 0  # of the caller, if it is one of the workers
 
     def __init__(self) -> None:
@@ -68,10 +77,21 @@ class Cluster(ABC):
         remote = Remote(self, next(self._keys))
         return remote, self._submit(function, arguments, remote.origin)[0]
 
+    def look_up(self, function: Callable[..., T], *arguments: Any) -> T:
+        """Runs a function that looks at the disk, in a place that sees the workers' files."""
+        if self.namespace is None:
+            return function(*arguments)
+        try:
+            return cast(T, self.call(on_first_worker, function, arguments)[0])
+        except MissingFileError as error:
+            raise MissingFileError(
+                f"{error}. Paths are those of the pods; mount the files with k8s_volumes"
+            ) from None
+
     def add_recipe(self, remote: Remote, function: Callable[..., Any], *arguments: Any) -> None:
         """Notes a quicker way to make the object again."""
         if self.can_restart:
-            remote.origin.recipes.insert(0, Recipe(function, arguments))
+            remote.origin.recipes.insert(0, Recipe(function, arguments, self.look_up))
 
     def _submit(
         self, function: Callable[..., Any], arguments: tuple[Any, ...], made: Origin | None
@@ -93,6 +113,10 @@ class Cluster(ABC):
     ) -> list[Any]:
         handles = tuple(Handle(a.key) if isinstance(a, Origin) else a for a in arguments)
         return self._execute(Command(function, handles, made.key if made else None))
+
+    def hosts(self) -> list[str]:
+        """Where the workers run, as far as the caller knows."""
+        return ["localhost"]
 
     def _refuse_if_closed(self) -> None:
         if self.closed:

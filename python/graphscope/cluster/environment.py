@@ -6,11 +6,14 @@ import contextlib
 import os
 import re
 import stat
+import sys
 from collections.abc import Iterator
 from pathlib import Path
 
 from graphscope.support import cores
 from graphscope.support.wording import counted, warn
+
+SUBMITTED = "GRAPESHOT_SUBMITTED"
 
 _SIZE_VARIABLES = ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE")
 _IDENTITY = ("PMI_RANK", "PMI_FD", "PMIX_NAMESPACE", "PMIX_RANK", "OMPI_COMM_WORLD_RANK")
@@ -88,6 +91,11 @@ def _holds_the_rank(process: Path) -> bool:
         return False
 
 
+def was_submitted() -> bool:
+    """By `grapeshot submit`, whose --workers then decides, even if it is 1."""
+    return SUBMITTED in os.environ
+
+
 def is_in_an_allocation() -> bool:
     return any(name in os.environ for name in _ALLOCATIONS)
 
@@ -105,7 +113,7 @@ def warn_of_unjoined_tasks() -> None:
 def warn_of_idle_cores() -> None:
     """By default, Open MPI binds each of one or two ranks to a single core."""
     is_default = not os.environ.keys() & {*_OWN_BINDING, "OMP_NUM_THREADS"}
-    if "OMPI_COMM_WORLD_SIZE" not in os.environ or not is_default:
+    if "OMPI_COMM_WORLD_SIZE" not in os.environ or not is_default or sys.platform != "linux":
         return
     launchers = (int(path.name) for path, name in _ancestors() if _LAUNCHERS.match(name))
     if (launcher := next(launchers, None)) is None:

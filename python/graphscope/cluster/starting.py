@@ -4,12 +4,34 @@ from __future__ import annotations
 
 import os
 from collections.abc import Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from graphscope.cluster import environment
 from graphscope.cluster.base import Cluster, is_local
 from graphscope.cluster.embedded import EmbeddedCluster
 from graphscope.support import cores
+
+if TYPE_CHECKING:
+    from graphscope.cluster.kubernetes.launcher import SessionSettings
+    from graphscope.cluster.launch.launcher import Launcher
+
+_DEFAULT_PODS = 2  # as in GraphScope
+
+
+def needs_pods(options: Mapping[str, Any]) -> bool:
+    """A script that asks for Kubernetes, and was started as the workers, has them already."""
+    has_workers = environment.is_a_rank() or environment.was_submitted()
+    return options["cluster_type"] == "k8s" and (options["private"] or not has_workers)
+
+
+def start_pods(options: Mapping[str, Any], settings: SessionSettings) -> Cluster:
+    from graphscope.cluster.kubernetes.launcher import KubernetesLauncher
+
+    launcher = KubernetesLauncher(settings, options["timeout_seconds"])
+    threads = options["threads_per_worker"] or settings.job.threads()
+    cluster = _launched(launcher, options["num_workers"] or _DEFAULT_PODS, threads, options)
+    cluster.namespace = launcher.namespace
+    return cluster
 
 
 def start_cluster(options: Mapping[str, Any]) -> Cluster:
@@ -23,15 +45,24 @@ def start_cluster(options: Mapping[str, Any]) -> Cluster:
 
             return JoinedCluster(threads, options["timeout_seconds"])
     size = options["num_workers"] or len(hosts) or 1
+    if environment.was_submitted() and not options["private"]:
+        size, hosts = 1, []  # the only rank of a submitted script
     if size == 1 and all(map(is_local, hosts)):
         # Other copies of the script have a claim to the cores, unless each was given its own.
         copies = 1 if environment.is_typed_at_a_shell() else cores.ranks_on_host()
         is_bound = len(cores.usable_cores()) < (os.cpu_count() or 1)
         return EmbeddedCluster(threads or cores.default_threads(1 if is_bound else copies, copies))
 
-    from graphscope.cluster.launch.cluster import LaunchedCluster
     from graphscope.cluster.launch.mpiexec import Mpiexec
+
+    return _launched(Mpiexec(options["mpiexec"], hosts), size, threads, options)
+
+
+def _launched(
+    launcher: Launcher, size: int, threads: int | None, options: Mapping[str, Any]
+) -> Cluster:
+    from graphscope.cluster.launch.cluster import LaunchedCluster
     from graphscope.cluster.launch.worker_group import Launch
 
     limits = options["timeout_seconds"], options["worker_timeout_seconds"]
-    return LaunchedCluster(Launch(Mpiexec(options["mpiexec"], hosts), size, threads, *limits))
+    return LaunchedCluster(Launch(launcher, size, threads, *limits))

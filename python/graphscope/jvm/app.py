@@ -52,11 +52,11 @@ class JavaApp(AppAssets):
             raise InvalidArgumentError(
                 "a Giraph job that reads its own input needs an empty graph; pass session.g()"
             )
-        jars, resolved = self._jars(connection), java.with_giraph_paths(keywords)
+        jars, resolved = self._jars(connection), java.with_giraph_paths(connection, keywords)
         call = java.java_call(connection, jars, self._class, resolved)
         if not self._class:
             call = replace(call, class_name=connection.call(only_app, call)[0])
-        with java.tidy_after_failure(resolved.get("vertex_output_path")):
+        with java.tidy_after_failure(connection, resolved.get("vertex_output_path")):
             name = call.class_name.rpartition(".")[2]
             return run_app(graph, name, "vertex_data", run_java, call)[0]
 

@@ -287,7 +287,7 @@ class Graph(Cutting, Looking, GraphScopeMembers, Selectable):
         if format == "graphar":
             absent.refuse_graphar()
         checks.one_of("format", format, ["serialization"])
-        location = snapshots.file_at(locate(path, storage_options))
+        location = self._held.connection.at(locate(path, storage_options), snapshots.file_at)
         uri = self._held.call(snapshots.save, replace(location, is_output=True))[0]
         origin = self._summary.settings.origin
         self._held.connection.cluster.add_recipe(
@@ -309,8 +309,9 @@ class Graph(Cutting, Looking, GraphScopeMembers, Selectable):
             checks.one_of("partitioner", partitioner, PARTITIONERS)
         if isinstance(uri, str) and uri.startswith("graphar+"):
             absent.refuse_graphar()
-        location = snapshots.file_at(locate(uri, storage_options))
+        given = locate(uri, storage_options)
         connection = connection_of(defaults.current_or_new() if sess is None else sess)
+        location = connection.at(given, snapshots.file_at)
         return Graph(
             HeldGraph.create(connection, snapshots.load, location, Token.new(), partitioner)
         )

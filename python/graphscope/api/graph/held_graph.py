@@ -52,7 +52,8 @@ class HeldGraph(Held):
     def add_vertices(self, vertices: Any, label: str, properties: Any, vid_field: Any) -> HeldGraph:
         label = checks.text("label", label)
         request = arguments.read_request(self.summary.settings, properties, vid_field=vid_field)
-        return self._load(graph_commands.add_vertices, label, resolve_source(vertices), request)
+        source = resolve_source(vertices, self.connection)
+        return self._load(graph_commands.add_vertices, label, source, request)
 
     def add_edges(
         self,
@@ -73,7 +74,7 @@ class HeldGraph(Held):
             settings.load_strategy
             if load_strategy is None
             else arguments.load_strategy(load_strategy),
-            resolve_source(edges),
+            resolve_source(edges, self.connection),
             arguments.read_request(settings, properties, src_field=src_field, dst_field=dst_field),
         )
 

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from typing import Any
 
 from graphscope.api import checks
+from graphscope.api.connection import Connection
 from graphscope.api.graph.memory_sources import memory_source
 from graphscope.errors import InvalidArgumentError
 from graphscope.io.delimited.dates import FIELDS
@@ -104,7 +105,7 @@ class Loader:
         source = re.sub(r"\?.*", "", self._source) if is_url(self._source) else self._source
         return f"Loader({shown(source) if _is_location(source) else type(source).__name__})"
 
-    def _resolve(self) -> Source:
+    def _resolve(self, connection: Connection) -> Source:
         source = self._source
         locations = _listed(source)
         if not locations or not all(map(_is_location, locations)):
@@ -120,13 +121,13 @@ class Loader:
             else locate(given, options if is_url(given) else None)
             for given in locations
         )
-        files = tuple(file for place in places for file in place.expand())
+        files = tuple(file for place in places for file in connection.at(place, Location.expand))
         name = f"{files[0]}" + f" and {len(files) - 1} more" * (len(files) > 1)
         return FileSource(name, files, self._filetype, self._text, self._layout)
 
 
-def resolve_source(source: Any) -> Source:
-    return (source if isinstance(source, Loader) else Loader(source))._resolve()
+def resolve_source(source: Any, connection: Connection) -> Source:
+    return (source if isinstance(source, Loader) else Loader(source))._resolve(connection)
 
 
 def without_options(path: str) -> str:

@@ -2,36 +2,25 @@
 
 from __future__ import annotations
 
-import importlib
 import json
 import os
 from collections.abc import Mapping
 from typing import Any
 
 from graphscope.api import checks
-from graphscope.errors import InvalidArgumentError, MissingFileError, UnsupportedError
+from graphscope.errors import InvalidArgumentError, MissingFileError
 from graphscope.io.storage.paths import local_path
-
-
-def yaml() -> Any:
-    try:
-        return importlib.import_module("yaml")
-    except ImportError:
-        raise UnsupportedError(
-            "a configuration in YAML needs PyYAML; run `pip install pyyaml`, or write it as JSON"
-        ) from None
 
 
 def parse(text: str | bytes, language: str, place: str) -> Mapping[str, Any]:
     """`language` is "JSON" or "YAML"."""
     if not isinstance(text, str | bytes):
         checks.refuse(place, text, f"text in {language}")
-    load, failure = (
-        (json.loads, ValueError) if language == "JSON" else (yaml().safe_load, yaml().YAMLError)
-    )
+    import yaml
+
     try:
-        content = load(text)
-    except failure as error:
+        content = json.loads(text) if language == "JSON" else yaml.safe_load(text)
+    except (ValueError, yaml.YAMLError) as error:
         raise InvalidArgumentError(f"{place} is not {language}: {error}") from None
     if content is not None and not isinstance(content, Mapping):
         checks.refuse(place, content, f"a mapping of options to values, in {language}")

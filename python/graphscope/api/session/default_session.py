@@ -13,6 +13,7 @@ from graphscope.api.session.session import Session
 
 
 def has_default_session() -> bool:
+    """Whether module-level calls, such as `load_from`, already have a session to use."""
     return defaults.current() is not None
 
 
@@ -34,7 +35,10 @@ def default_session(session: Session) -> Iterator[Session]:
 
 
 def g(incoming_data: Any = None, *arguments: Any, **options: Any) -> Graph:
-    """`Session.g` on the default session."""
+    """Returns an empty graph to add vertices and edges to, or a copy of `incoming_data`.
+
+    It is `Session.g` on the default session, which is started if there is none.
+    """
     return get_default_session().g(incoming_data, *arguments, **options)
 
 
@@ -46,7 +50,10 @@ def load_from(
     *arguments: Any,
     **options: Any,
 ) -> Graph:
-    """`Session.load_from` on the default session."""
+    """Loads a graph from files, tables, a NetworkX graph or a sparse matrix.
+
+    It is `Session.load_from` on the default session, which is started if there is none.
+    """
     return get_default_session().load_from(
         edges, vertices, directed, oid_type, *arguments, **options
     )

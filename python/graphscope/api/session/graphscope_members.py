@@ -27,17 +27,21 @@ class GraphScopeMembers(SessionBase):
 
     @property
     def session_id(self) -> str:
+        """A name that no other session has. The session's graphs report it too."""
         return self._connection.session_id
 
     @property
     def closed(self) -> bool:
+        """Whether the session has been closed, and its graphs and results with it."""
         return self._connection.cluster.closed
 
     @property
     def disconnected(self) -> bool:
+        """The same as `closed`."""
         return self.closed
 
     def connected(self) -> bool:
+        """True until the session is closed."""
         return not self.closed
 
     def eager(self) -> bool:

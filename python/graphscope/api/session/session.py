@@ -17,7 +17,8 @@ from graphscope.api.graph.held_graph import HeldGraph, warn_of_load
 from graphscope.api.options import session_options
 from graphscope.api.session import specs
 from graphscope.api.session.graphscope_members import GraphScopeMembers
-from graphscope.cluster.starting import start_cluster
+from graphscope.cluster.base import Cluster
+from graphscope.cluster.starting import needs_pods, start_cluster, start_pods
 from graphscope.engine import graph_commands
 from graphscope.engine.java.commands import load_giraph
 from graphscope.errors import InvalidArgumentError, MissingFileError
@@ -35,10 +36,12 @@ class Session(GraphScopeMembers):
     Args:
         config: Options as a dict or a `graphscope.config.Config`, or the path of a JSON or YAML
             file with either.
-        api_client: Accepted and ignored, like GraphScope's other options that have no meaning
-            here. ``info["ignored_options"]`` lists those that were given.
-        **options: These win over `config`, which wins over `set_option`.
+        api_client: With ``cluster_type="k8s"``, a ready ``kubernetes.client.ApiClient``.
+        **options: These win over `config`, which wins over `set_option`. GraphScope's options
+            that have no meaning here are accepted, and ``info["ignored_options"]`` lists them.
 
+            - `cluster_type`: "hosts", or "k8s" for workers in the pods of a Kubernetes cluster.
+              That needs `k8s_image`, and takes the other ``k8s_*`` options of the manual.
             - `num_workers`: by default one for each host. A single local worker runs in this
               process; more are started with mpiexec. If this process was itself started by
               mpiexec, its ranks are the workers, whatever this and `hosts` say.
@@ -61,7 +64,7 @@ class Session(GraphScopeMembers):
         options, self._ignored = session_options(config, options)
         self._options = options
         self._connection = Connection(
-            start_cluster(options),
+            _started(options),
             options["show_progress"],
             options["jvm_options"],
             is_lazy=options["mode"] == "lazy",
@@ -77,19 +80,21 @@ class Session(GraphScopeMembers):
         keys are GraphScope's.
         """
         cluster = self._connection.cluster
+        kind = "k8s" if cluster.namespace else "hosts"
+        hosts = cluster.hosts() if cluster.namespace else self._options["hosts"] or ["localhost"]
         return {
             "status": "closed" if cluster.closed else "active",
-            "cluster_type": "hosts",
+            "cluster_type": kind,
             "num_workers": cluster.size,
             "threads_per_worker": cluster.threads,
             "rank": cluster.rank,
             "ignored_options": list(self._ignored),
-            "type": "hosts",
-            "engine_hosts": ",".join(self._options["hosts"] or ["localhost"]),
+            "type": kind,
+            "engine_hosts": ",".join(hosts),
             "session_id": self.session_id,
             "engine_config": self.engine_config,
             "coordinator_endpoint": None,
-            "namespace": None,
+            "namespace": cluster.namespace,
         }
 
     @stoppable
@@ -180,7 +185,9 @@ class Session(GraphScopeMembers):
         """
         options |= {"vid_type": vid_type, "generate_eid": generate_eid, "retain_oid": retain_oid}
         if vformat is not None or eformat is not None:
-            keywords = java.format_keywords(vertices, vformat, edges, eformat, format_options)
+            keywords = java.format_keywords(
+                self._connection, vertices, vformat, edges, eformat, format_options
+            )
             name = (vformat or eformat or "").removeprefix("giraph:")
             call = java.java_call(
                 self._connection, jars := java.added_jars(self._connection), name, keywords
@@ -247,6 +254,14 @@ class Session(GraphScopeMembers):
 
 
 defaults.start = Session
+
+
+def _started(options: Mapping[str, Any]) -> Cluster:
+    if not needs_pods(options):
+        return start_cluster(options)
+    from graphscope.api.session.kubernetes_options import session_settings
+
+    return start_pods(options, session_settings(options))
 
 
 def _with_edges(

@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from graphscope.cluster.base import Cluster
+from graphscope.cluster.base import Cluster, on_first_worker
 from graphscope.cluster.launch.worker_group import Launch, WorkerGroup
 from graphscope.cluster.lineage import Origin, Rebuilder, Recipe
 from graphscope.engine.worker import Command
@@ -35,13 +35,21 @@ class LaunchedCluster(Cluster):
             self.group, self._generation = WorkerGroup(self._launch), self._generation + 1
             if self.closed:  # by another thread, in the meantime
                 self.group.dismiss()
-        Rebuilder(self._generation, self._execute, self.release).provide(arguments)
+        Rebuilder(self._generation, self._execute, self.release, self._look_up_in_turn).provide(
+            arguments
+        )
         if made is None:
             return super()._perform(function, arguments, made)
-        recipe = Recipe(function, arguments)
+        recipe = Recipe(function, arguments, self._look_up_in_turn)
         replies = self._execute(recipe.command(made.key))
         made.recipes, made.generation = [recipe], self._generation
         return replies
+
+    def _look_up_in_turn(self, function: Callable[..., Any], *arguments: Any) -> Any:
+        """`look_up`, for a thread that already has the workers to itself."""
+        if self.namespace is None:
+            return function(*arguments)
+        return self._execute(Command(on_first_worker, (function, arguments)))[0]
 
     def _execute(self, command: Command) -> list[Any]:
         try:
@@ -53,6 +61,9 @@ class LaunchedCluster(Cluster):
     def _shut_down(self) -> None:
         if os.getpid() == self._owner:  # a forked child must leave its parent's workers alone
             self.group.dismiss()
+
+    def hosts(self) -> list[str]:
+        return [self.group.workers[rank].host for rank in range(self.size)]
 
     def release(self, key: int) -> None:
         self.group.release(key)

@@ -1,19 +1,48 @@
-"""What a way of starting workers must provide. `mpiexec` is one."""
+"""What a way of starting workers must provide. mpiexec is one, and Kubernetes another."""
 
 from __future__ import annotations
 
+import contextlib
+import importlib.metadata
 import os
+import sys
+from collections import deque
 from typing import Protocol
 
 # What each worker runs, as a rank of one MPI job. It is run as a file, so that nothing in the
 # working folder can stand in for the package.
 RANK_PROGRAM = os.path.join(os.path.dirname(__file__), "start", "rank.py")
+_LINES_KEPT = 30
+
+
+def release() -> str:
+    """What a caller and its workers must have in common."""
+    python = ".".join(map(str, sys.version_info[:2]))
+    return f"Grapeshot {importlib.metadata.version('grapeshot')} on Python {python}"
+
+
+class Output:
+    """What the workers print."""
+
+    def __init__(self) -> None:
+        self.echo = False  # whether it is passed on to the caller's streams
+        self._lines: deque[str] = deque(maxlen=_LINES_KEPT)
+
+    def add(self, data: bytes, stream: str = "stdout") -> None:
+        self._lines.append(line := data.decode(errors="replace"))
+        if self.echo:
+            with contextlib.suppress(OSError, ValueError):
+                print(line, end="", file=getattr(sys, stream), flush=True)
+
+    def last_lines(self) -> str:
+        text = "".join(self._lines).strip()
+        return f" The workers' last output:\n{text}" if text else ""
 
 
 class Processes(Protocol):
     """One generation of workers."""
 
-    echo: bool  # whether what they print is passed on to the caller's streams
+    output: Output
 
     @property
     def running(self) -> bool: ...

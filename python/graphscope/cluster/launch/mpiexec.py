@@ -8,24 +8,23 @@ import importlib.util
 import os
 import shutil
 import signal
-import socket
 import subprocess
 import sys
 import sysconfig
 import threading
-from collections import Counter, deque
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import IO
 
 from graphscope.cluster.base import is_local
 from graphscope.cluster.environment import is_in_an_allocation
-from graphscope.cluster.launch.launcher import RANK_PROGRAM
+from graphscope.cluster.launch.launcher import RANK_PROGRAM, Output
+from graphscope.cluster.launch.rendezvous import address_facing
 from graphscope.cluster.mpi import INSTALL_ADVICE
 from graphscope.errors import LaunchError
 from graphscope.support import cores
 
 _GRACE_SECONDS = 4
-_LINES_KEPT = 30
 # A caller that mpiexec itself started must not pass its identity on.
 _INHERITED = ("PMI_", "PMIX_", "OMPI_COMM_WORLD_", "OMPI_MCA_orte_", "OMPI_MCA_ess", "MPI_LOCAL")
 
@@ -101,17 +100,6 @@ def _placement(
     return ["-hosts", listed, "-localhost", own_address] if own_address else []
 
 
-def _own_address(remote_host: str) -> str:
-    """This machine's address on the route to the host. Nothing is sent."""
-    try:
-        family, kind, _, _, place = socket.getaddrinfo(remote_host, 1, type=socket.SOCK_DGRAM)[0]
-        with socket.socket(family, kind) as probe:
-            probe.connect(place)
-            return str(probe.getsockname()[0])
-    except OSError as error:
-        raise LaunchError(f"the host {remote_host!r} can't be reached: {error}") from None
-
-
 class Mpiexec:
     """The `Launcher` for this machine, and for hosts that mpiexec can reach."""
 
@@ -125,12 +113,16 @@ class Mpiexec:
 
     def callers_address(self) -> str | None:
         remote = [host for host in self._hosts if not is_local(host)]
-        return _own_address(remote[0]) if remote else None
+        return address_facing(remote[0]) if remote else None
+
+    def command(self, workers: int, program: Sequence[str]) -> list[str]:
+        """For ranks that each run this Python with those words."""
+        placement = _placement(self._command[0], workers, self._hosts, self.callers_address())
+        return [*self._command, *placement, "-n", str(workers), sys.executable, "-u", *program]
 
     def start(self, workers: int, invitation: bytes) -> Ranks:
-        placement = _placement(self._command[0], workers, self._hosts, self.callers_address())
         return Ranks(
-            [*self._command, *placement, "-n", str(workers), sys.executable, "-u", RANK_PROGRAM],
+            self.command(workers, [RANK_PROGRAM]),
             _environment(workers > max(1, len(set(self._hosts)))),
             invitation,
         )
@@ -147,8 +139,7 @@ class Ranks:
                 env=environment,
                 start_new_session=True,  # Ctrl-C is for the caller to handle
             )
-        self.echo = False
-        self._lines: deque[str] = deque(maxlen=_LINES_KEPT)
+        self.output = Output()
         self._relays = [
             threading.Thread(
                 target=self._relay, args=(getattr(self._process, name), name), daemon=True
@@ -164,10 +155,7 @@ class Ranks:
     def _relay(self, pipe: IO[bytes], name: str) -> None:
         with pipe:
             for data in pipe:
-                self._lines.append(line := data.decode(errors="replace"))
-                if self.echo:
-                    with contextlib.suppress(OSError, ValueError):
-                        print(line, end="", file=getattr(sys, name), flush=True)
+                self.output.add(data, name)
 
     @property
     def running(self) -> bool:
@@ -177,11 +165,10 @@ class Ranks:
         """For an error message, once the ranks have stopped."""
         for relay in self._relays:
             relay.join(1)
-        text = "".join(self._lines).strip()
-        return f" The workers' last output:\n{text}" if text else ""
+        return self.output.last_lines()
 
     def stop(self, patiently: bool) -> None:
-        self.echo = False
+        self.output.echo = False
         for sign in [None] * patiently + [signal.SIGTERM, signal.SIGKILL]:
             if sign and self.running:
                 with contextlib.suppress(ProcessLookupError):

@@ -13,9 +13,21 @@ from multiprocessing import AuthenticationError
 from typing import Any
 
 from graphscope.cluster.launch.channel import Channel, hang_up
+from graphscope.errors import LaunchError
 
 _POLL_SECONDS = 0.005
 _LONGEST_SOCKET_FOLDER = 70
+
+
+def address_facing(remote_host: str) -> str:
+    """This machine's address on the route to the host. Nothing is sent."""
+    try:
+        family, kind, _, _, place = socket.getaddrinfo(remote_host, 1, type=socket.SOCK_DGRAM)[0]
+        with socket.socket(family, kind) as probe:
+            probe.connect(place)
+            return str(probe.getsockname()[0])
+    except OSError as error:
+        raise LaunchError(f"the host {remote_host!r} can't be reached: {error}") from None
 
 
 class Rendezvous:
@@ -28,7 +40,15 @@ class Rendezvous:
         self._arrivals: queue.SimpleQueue[tuple[Channel, Any]] = queue.SimpleQueue()
         if public_address:
             family = socket.AF_INET6 if ":" in public_address else socket.AF_INET
-            self._listener = socket.create_server((public_address, 0), family=family, backlog=4096)
+            try:
+                self._listener = socket.create_server(
+                    (public_address, 0), family=family, backlog=4096
+                )
+            except OSError as error:
+                raise LaunchError(
+                    f"the workers can't be awaited at {public_address!r} ({error}); it must be an "
+                    "address of this machine"
+                ) from None
             self.address: Any = self._listener.getsockname()[:2]
         else:
             parent = tempfile.gettempdir()

@@ -56,6 +56,7 @@ class WorkerGroup:
 
     def _start(self) -> None:
         launch, launcher = self._launch, self._launch.launcher
+        deadline = time.monotonic() + launch.start_seconds
         with contextlib.closing(Rendezvous(launcher.callers_address())) as rendezvous:
             # Workers that are killed can't remove their temporary files, so we do.
             self._scratch = tempfile.mkdtemp(prefix="grapeshot-")
@@ -73,20 +74,20 @@ class WorkerGroup:
                 shutil.rmtree(self._scratch, ignore_errors=True)
                 raise
             try:
-                self._await_workers(rendezvous)
+                self._await_workers(rendezvous, deadline)
             except BaseException:
                 self.dismiss(patiently=False)
                 raise
-        self._ranks.echo = True
+        self._ranks.output.echo = True
 
-    def _await_workers(self, rendezvous: Rendezvous) -> None:
+    def _await_workers(self, rendezvous: Rendezvous, deadline: float) -> None:
         launcher, size, _, timeout, _ = self._launch
-        deadline = time.monotonic() + timeout
         while len(self._channels) < size:
             cancelling.check_deadline()
             for channel, greeting in rendezvous.poll():
                 self._channels[greeting.rank], self.workers[greeting.rank] = channel, greeting
             if not self._ranks.running:
+                self._ranks.stop(patiently=False)
                 raise LaunchError(
                     f"{launcher.name} ended before the workers started.{self._ranks.last_output()}"
                 )

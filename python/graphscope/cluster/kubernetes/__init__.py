@@ -1,0 +1,1 @@
+"""Workers in the pods of an MPIJob, which Kubeflow's MPI Operator runs."""
