@@ -20,8 +20,9 @@ docs: .venv/built .venv/docs
 	NO_MKDOCS_2_WARNING=1 $(BIN)/mkdocs build
 	@echo "The manual is in $(CURDIR)/build/site/index.html"
 
+# Two files at a time, since much of a test's time is one thread that compiles or starts something.
 test: .venv/built .venv/dev .venv/java
-	$(BIN)/python -m pytest $(ARGS)
+	$(BIN)/python -m pytest --numprocesses=2 --dist=loadfile $(ARGS)
 
 soak: .venv/built .venv/dev .venv/java
 	$(BIN)/python tools/soak.py $(or $(MINUTES),20)

@@ -1,14 +1,12 @@
-"""Draws docs/kernels.svg from the table of docs/benchmarks.md: python -m benchmarks.chart"""
+"""Makes the summaries and charts of docs/benchmarks.md: python -m benchmarks.chart"""
 
 from __future__ import annotations
-
-import re
-from pathlib import Path
 
 import matplotlib
 from matplotlib.figure import Figure
 
-_DOCS = Path(__file__).resolve().parents[1] / "docs"
+from benchmarks import summary
+
 _NAMES = {
     "bfs": "BFS",
     "sssp": "SSSP",
@@ -18,19 +16,35 @@ _NAMES = {
 }
 
 
-def _ratios_by_graph() -> dict[str, dict[str, float]]:
-    page = (_DOCS / "benchmarks.md").read_text()
-    section = page.split("## Against the GAP suite")[1].split("\n## ")[0]
+def draw_summary() -> Figure:
+    rows = summary.comparisons()[::-1]
+    figure = Figure(figsize=(10, 0.46 * len(rows) + 1), layout="constrained")
+    axes = figure.subplots()
+    axes.axvline(1, color="grey", linestyle="--", linewidth=1, zorder=0)
+    for at, own in enumerate(rows):
+        colour = "tab:blue" if own.median >= 1 else "tab:red"
+        axes.plot(own.gains, [at] * len(own.gains), "o", color=colour, alpha=0.25, mec="none")
+        axes.plot(own.median, at, "|", color=colour, markersize=16, markeredgewidth=3)
+        axes.annotate(
+            summary.rounded(own.median),
+            (1, at),
+            xycoords=("axes fraction", "data"),
+            va="center",
+            color=colour,
+            weight="bold",
+        )
+    axes.set_yticks(range(len(rows)), [f"{own.work}\n({own.peer})" for own in rows], fontsize=9)
+    axes.set_xscale("log")
+    axes.xaxis.set_major_formatter("{x:g}")
+    axes.set(title="Times as fast as the peer: a dot for each case, and a bar for the median")
+    axes.spines[["top", "right"]].set_visible(False)
+    return figure
+
+
+def draw_kernels() -> Figure:
     ratios: dict[str, dict[str, float]] = {}
-    for graph, name, ratio in re.findall(
-        r"(?m)^\| ([a-z]+20) \| (\w+) \| \S+ \| \S+ \| (\S+)", section
-    ):
-        ratios.setdefault(graph, {})[name] = float(ratio)
-    return ratios
-
-
-def draw() -> Figure:
-    ratios = _ratios_by_graph()
+    for row in summary.tables("Against the GAP suite")[0]:
+        ratios.setdefault(row["graph"], {})[row["algorithm"]] = float(row["ours / GAP"])
     figure = Figure(figsize=(11, 3.6), layout="constrained")
     axes, width = figure.subplots(), 0.8 / len(ratios)
     axes.axhline(1, color="grey", linestyle="--", linewidth=1, zorder=0)
@@ -49,5 +63,8 @@ def draw() -> Figure:
 
 
 if __name__ == "__main__":
+    for path in (summary.PAGE, summary.README):
+        path.write_text(summary.with_summary(path))
     with matplotlib.rc_context({"svg.fonttype": "none", "svg.hashsalt": ""}):
-        draw().savefig(_DOCS / "kernels.svg", metadata={"Date": None, "Creator": None})
+        for name, figure in (("summary.svg", draw_summary()), ("kernels.svg", draw_kernels())):
+            figure.savefig(summary.PAGE.with_name(name), metadata={"Date": None, "Creator": None})

@@ -17,7 +17,10 @@ from benchmarks.harness import Report, Setup, timed
 
 ROOT = Path(__file__).resolve().parents[1]
 GRAPESHOT = [sys.executable, "-m", "graphscope"]
-HEADINGS = ("job", "whole (s)", "peer (s)", "faster by", "iterations (s)", "peer (s)", "faster by")
+HEADINGS = (
+    *("job", "whole (s)", "peer's whole (s)", "whole is faster by"),
+    *("iterations (s)", "peer's (s)", "faster by"),
+)
 
 
 class Job(NamedTuple):

@@ -105,3 +105,11 @@ def test_make_run_says_where_the_picture_is(tmp_path):
     assert "['Napoleon', 'Myriel', 'Valjean', 'Gavroche']" in printed
     picture = Path(printed.splitlines()[-1].removeprefix("The picture is in "))
     assert picture.parent == tmp_path / "new" and picture.read_bytes().startswith(b"\x89PNG")
+
+
+@pytest.mark.parametrize("path", ["PAGE", "README"])
+def test_the_summaries_of_speed_are_current(path):
+    tool = runpy.run_path(str(ROOT / "benchmarks/summary.py"))
+    text = tool[path].read_text()
+    assert tool["with_summary"](tool[path]) == text, "run `python -m benchmarks.chart`"
+    assert "| Times as fast |" in text
