@@ -42,7 +42,7 @@ def test_what_scipy_writes(sess, tmp_path, field, symmetry):
     ("content", "vertices", "edges"),
     [
         ('c a "map\np sp 4 2\nc\na 1 2 7\nc more\na 2 1 9\n', 4, [(1, 2, 7), (2, 1, 9)]),
-        (gzip.compress(b"p sp 2 1\r\na 1 2 7"), 2, [(1, 2, 7)]),
+        (gzip.compress(b"p sp 2 1\r\na 1 2 7", mtime=0), 2, [(1, 2, 7)]),
         ("c\n" * 40_000 + "p sp 2 1\na 1 2 7\n", 2, [(1, 2, 7)]),
         ("p edge 3 1\ne 1 3\n", 3, [(1, 3, None), (3, 1, None)]),
         ("p tw 2 1\n1 2\n", 2, [(1, 2, None)]),

@@ -118,6 +118,11 @@ def test_lines_in_blocks_of_any_size(sessions, tmp_path_factory, graph, size):
     assert essence(metis.to_networkx(), lambda v: v - 1) == essence(undirected)
 
 
+def start_of(value):
+    """A test's name, which leaves out the time in an archive: both processes must find the same."""
+    return ascii(value[: 4 if isinstance(value, bytes) else 20])
+
+
 def archive(kind, files):
     content = io.BytesIO()
     with (
@@ -161,7 +166,7 @@ def archive(kind, files):
         "A title\r*Vertices 30\r*Arcs\r1 2 5 c Red\r2 30 6\r30 1 7\n",
         b"R\xe9seau routier\n\na,b,w\n" + PLAIN,
     ],
-    ids=lambda content: ascii(content[:20]),
+    ids=start_of,
 )
 def test_forms_of_one_graph(session, write, content):
     assert edges_of(session.load_from(write(content, "graph"))) == EDGES
@@ -259,7 +264,7 @@ def test_d3_links_by_position_and_json_of_mixed_types(session, write):
         ('{"src":1,"dst":2}\n{"src":1,\n{"src":1,"dst":2}\n', "line 2.*not a JSON object"),
         ("1 2 {'a': 1}\n1 2 {'a': open('x')}\n", "line 2"),
     ],
-    ids=lambda value: ascii(value[:16]),
+    ids=start_of,
 )
 def test_refusals(session, write, content, message):
     with pytest.raises(InvalidDataError, match=message):
