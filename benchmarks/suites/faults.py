@@ -37,6 +37,7 @@ def run(setup: Setup, report: Report) -> None:
             saving, plain = _checkpoint_times(kron, setup.trials)
             report.row(workers, saving, plain, saving / plain)
 
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background job starts without it
     report.table("From Ctrl-C to the prompt", "workers", "call", "whole (s)", "longest wait (s)")
     for workers in (1, 2):
         with graphscope.session(num_workers=workers):
