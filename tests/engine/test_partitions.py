@@ -235,6 +235,12 @@ def test_a_thin_cut_takes_few_rounds(sessions):
     assert graphscope.wcc(graph).stats.rounds < depth / 20
 
 
+def test_a_search_does_not_run_far_ahead_across_a_thick_cut(sessions):
+    case = cases.grid_graph(False, 200)
+    graph = cases.load(sessions(num_workers=2), case, partitioner="hash")
+    assert graphscope.sssp(graph, 201).stats.messages < 4 * len(case.vertices)
+
+
 def test_messages_are_combined(sessions):
     """A thousand edges from fragment 0 reach one vertex of fragment 1."""
     middle = np.arange(2, 2002, 2)

@@ -28,6 +28,9 @@ constexpr uint64_t kSerialArcs = 512;
 constexpr size_t kCountedVertices = 128;
 // A round with less work is mostly waiting for the other fragments.
 constexpr uint64_t kVerticesPerRound = 4096;
+// Unless messages show that more vertices were relaxed too soon. With no such limit, a hashed grid
+// sends six times the messages, and takes three times as long.
+constexpr uint64_t kUndonePerRound = 128;
 
 // The bucket width. Work is repeated when a path of several edges fits in one bucket, and the
 // chance of that grows with the square of the degree at the end of a random edge.
@@ -87,7 +90,10 @@ class Sssp : public App {
   void peval(Round& round) override { advance(round); }
 
   void inceval(Round& round) override {
-    round.messages.receive<Distance>([&](LocalId v, Distance distance) { offer(v, distance); });
+    round.messages.receive<Distance>([&](LocalId v, Distance distance) {
+      undone_ += distance < distance_[v] && was_relaxed(v);
+      offer(v, distance);
+    });
     advance(round);
   }
 
@@ -112,7 +118,7 @@ class Sssp : public App {
  private:
   struct Progress {
     int64_t bucket;
-    uint64_t vertices;
+    uint64_t vertices, undone;
     double bound;
   };
   static constexpr int64_t kLongestLead = 63;
@@ -149,6 +155,10 @@ class Sssp : public App {
     if (lower<false>(distance_[v], distance)) buckets_.mine().push({distance, v});
   }
 
+  bool was_relaxed(LocalId v) {
+    return distance_[v] != kInfinity && buckets_.mine().bucket_of(distance_[v]) <= reached_;
+  }
+
   int64_t lowest_bucket() {
     int64_t bucket = Buckets::kNone;
     buckets_.for_each([&](Buckets& buckets) { bucket = std::min(bucket, buckets.lowest()); });
@@ -168,18 +178,21 @@ class Sssp : public App {
     int64_t last = Buckets::kLast;
     if (fragment_.is_cut()) {
       const auto join = [](Progress a, Progress b) {
-        return Progress{std::min(a.bucket, b.bucket), a.vertices + b.vertices,
+        return Progress{std::min(a.bucket, b.bucket), a.vertices + b.vertices, a.undone + b.undone,
                         std::min(a.bound, b.bound)};
       };
       const Progress all = round.communicator.all_reduce(
-          Progress{next_bucket(), std::exchange(processed_, 0), bound_}, join);
+          Progress{next_bucket(), std::exchange(processed_, 0), std::exchange(undone_, 0), bound_},
+          join);
       bound_ = all.bound;
-      lead_ = all.vertices < kVerticesPerRound ? std::min(2 * lead_ + 1, kLongestLead) : lead_ / 2;
+      const bool may_lead = all.vertices < kVerticesPerRound && all.undone < kUndonePerRound;
+      lead_ = may_lead ? std::min(2 * lead_ + 1, kLongestLead) : lead_ / 2;
       last = std::min(last, all.bucket) + lead_ +
              static_cast<int64_t>(fragment_.total.arcs / fragment_.total.crossing_arcs) / 2;
     }
     int64_t bucket;
     while ((bucket = next_bucket()) <= last) process(bucket);
+    reached_ = std::max(reached_, last);
     round.keep_going = bucket != Buckets::kNone;
 
     for (LocalId u : improved_mirrors_) {
@@ -257,6 +270,8 @@ class Sssp : public App {
   SearchLimits limits_;
   double bound_;
   uint64_t processed_ = kVerticesPerRound;  // in this round
+  uint64_t undone_ = 0;                     // relaxed vertices that this round's messages improved
+  int64_t reached_ = -1;                    // the highest bucket that a round was to relax
   int64_t lead_ = 0;                        // buckets to run further ahead by
 };
 
