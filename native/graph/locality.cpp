@@ -69,6 +69,7 @@ void sample_neighbours(std::span<NeighbourSample> samples, std::span<const uint3
     for (size_t v = 0; v < count; ++v) sizes[v] = static_cast<uint8_t>(size_of(samples[first + v]));
     std::array<uint32_t, 2> arcs[2 * kBatch + 1];
     for (size_t begin = 0; begin < sources.size(); begin += kBatch) {
+      cancellation->check();
       size_t found = 0;
       const auto note = [&](uint32_t v, uint32_t u) {
         arcs[found] = {v, u};
