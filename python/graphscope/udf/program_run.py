@@ -65,8 +65,7 @@ def run_program(
         checkpointing = Checkpointing(plan, (*app, properties_digest(graph), *passed), Call(app))
     run = Run(worker, graph, program.name, checkpointing, model == "gas")
     wanted = analysis.properties_read(program) if compiled else None
-    # Labels are told apart by their edges' numbers, and GAS keeps edges' values by them.
-    needs_numbers = len(graph.edges) > 1 or analysis.uses_gas_edge_values(program)
+    needs_numbers = analysis.uses_gas_edge_values(program)  # which are kept by edge number
     exposed = ProgramView(graph, run.cut, wanted, wanted, with_numbers=needs_numbers)
     view = View(exposed, program, settings, runner.parameter_cells, compiled)
     host, has_weights = _host(program, run, view, settings.max_round, runner.code, compiled)

@@ -64,9 +64,14 @@ class ProgramView:
         of_vertices: Wanted = None,
         of_edges: Wanted = None,
         *,
-        with_numbers: bool = True,
+        with_numbers: bool = False,
     ) -> None:
-        """Only the wanted property indexes and names get their values; None stands for all."""
+        """Only the wanted property indexes and names get their values; None stands for all.
+
+        The arcs' edge numbers may have to be built, so they come only on request, or if the graph
+        has several edge labels, which they tell apart.
+        """
+        with_numbers = with_numbers or len(graph.edges) > 1
         self._graph, self._cut = graph, cut
         self.fid, self.fnum = cut.communicator.rank, cut.communicator.size
         self.directed = graph.settings.directed

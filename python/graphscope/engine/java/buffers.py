@@ -47,7 +47,9 @@ def hand_over(
         return sdk_class("Side")(
             graph.memory.view(adjacency.offsets, 8 * (program_view.inner_count + 1)),
             graph.memory.view(adjacency.neighbours, 4 * adjacency.arcs),
-            graph.memory.view(adjacency.numbers, adjacency.number_width * adjacency.arcs),
+            graph.memory.view(adjacency.numbers, adjacency.number_width * adjacency.arcs)
+            if adjacency.numbers
+            else None,
             adjacency.number_width == 8,
             longs(program_view.edge_starts),
             properties(program_view.edge_labels[direction]),

@@ -2,7 +2,8 @@ package com.alibaba.graphscope.internal;
 
 /**
  * The outgoing or the incoming edges of the inner vertices. A vertex lists its edges by number, and
- * each label has a range of numbers. Internal.
+ * each label has a range of numbers. If only one label has edges, {@code numbers} may be null.
+ * Internal.
  */
 public record Side(
     Memory.View offsets,
