@@ -66,7 +66,7 @@ def tidy_after_failure(connection: Connection, output_folder: str | None) -> Ite
     try:
         yield
     except BaseException:
-        if output_folder is not None and connection.cluster.namespace is None:  # or it is the pods'
+        if output_folder is not None and connection.cluster.shares_files:
             shutil.rmtree(os.path.join(output_folder, "_temporary"), ignore_errors=True)
             with contextlib.suppress(OSError):
                 os.rmdir(output_folder)

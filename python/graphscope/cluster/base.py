@@ -8,21 +8,15 @@ import threading
 import weakref
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from typing import Any, TypeVar, cast
+from typing import Any, TypeVar
 
 from graphscope.cluster.lineage import Origin, Recipe
-from graphscope.engine.worker import Command, Handle, Worker
-from graphscope.errors import InvalidArgumentError, MissingFileError, SessionClosedError
+from graphscope.engine.worker import Command, Handle
+from graphscope.errors import InvalidArgumentError, SessionClosedError
 from graphscope.support import cancelling
 from graphscope.support.progress import Status
 
 T = TypeVar("T")
-
-
-def on_first_worker(
-    worker: Worker, function: Callable[..., T], arguments: tuple[Any, ...]
-) -> T | None:
-    return function(*arguments) if worker.communicator.rank == 0 else None
 
 
 def is_local(host: str) -> bool:
@@ -59,7 +53,7 @@ class Cluster(ABC):
     threads: int
     is_in_process = False  # if so, commands are not pickled
     can_restart = False
-    namespace: str | None = None  # if the workers are pods, whose files are not the caller's
+    shares_files = True  # whether a path means the same to the workers as to the caller
     rank = 0  # of the caller, if it is one of the workers
 
     def __init__(self) -> None:
@@ -79,14 +73,7 @@ class Cluster(ABC):
 
     def look_up(self, function: Callable[..., T], *arguments: Any) -> T:
         """Runs a function that looks at the disk, in a place that sees the workers' files."""
-        if self.namespace is None:
-            return function(*arguments)
-        try:
-            return cast(T, self.call(on_first_worker, function, arguments)[0])
-        except MissingFileError as error:
-            raise MissingFileError(
-                f"{error}. Paths are those of the pods; mount the files with k8s_volumes"
-            ) from None
+        return function(*arguments)
 
     def add_recipe(self, remote: Remote, function: Callable[..., Any], *arguments: Any) -> None:
         """Notes a quicker way to make the object again."""
@@ -114,9 +101,9 @@ class Cluster(ABC):
         handles = tuple(Handle(a.key) if isinstance(a, Origin) else a for a in arguments)
         return self._execute(Command(function, handles, made.key if made else None))
 
-    def hosts(self) -> list[str]:
-        """Where the workers run, as far as the caller knows."""
-        return ["localhost"]
+    def info(self) -> dict[str, Any]:
+        """The entries of `Session.info` that differ from those of a session on hosts."""
+        return {}
 
     def _refuse_if_closed(self) -> None:
         if self.closed:

@@ -14,24 +14,26 @@ from graphscope.support import cores
 if TYPE_CHECKING:
     from graphscope.cluster.kubernetes.launcher import SessionSettings
     from graphscope.cluster.launch.launcher import Launcher
+    from graphscope.cluster.launch.worker_group import Launch
 
 _DEFAULT_PODS = 2  # as in GraphScope
 
 
 def needs_pods(options: Mapping[str, Any]) -> bool:
     """A script that asks for Kubernetes, and was started as the workers, has them already."""
-    has_workers = environment.is_a_rank() or environment.was_submitted()
-    return options["cluster_type"] == "k8s" and (options["private"] or not has_workers)
+    if options["cluster_type"] != "k8s":
+        return False
+    return options["private"] or not (environment.is_a_rank() or environment.was_submitted())
 
 
 def start_pods(options: Mapping[str, Any], settings: SessionSettings) -> Cluster:
+    from graphscope.cluster.kubernetes.cluster import PodCluster
     from graphscope.cluster.kubernetes.launcher import KubernetesLauncher
 
     launcher = KubernetesLauncher(settings, options["timeout_seconds"])
     threads = options["threads_per_worker"] or settings.job.threads()
-    cluster = _launched(launcher, options["num_workers"] or _DEFAULT_PODS, threads, options)
-    cluster.namespace = launcher.namespace
-    return cluster
+    launch = _launch(launcher, options["num_workers"] or _DEFAULT_PODS, threads, options)
+    return PodCluster(launch, launcher.namespace)
 
 
 def start_cluster(options: Mapping[str, Any]) -> Cluster:
@@ -53,16 +55,16 @@ def start_cluster(options: Mapping[str, Any]) -> Cluster:
         is_bound = len(cores.usable_cores()) < (os.cpu_count() or 1)
         return EmbeddedCluster(threads or cores.default_threads(1 if is_bound else copies, copies))
 
+    from graphscope.cluster.launch.cluster import LaunchedCluster
     from graphscope.cluster.launch.mpiexec import Mpiexec
 
-    return _launched(Mpiexec(options["mpiexec"], hosts), size, threads, options)
+    return LaunchedCluster(_launch(Mpiexec(options["mpiexec"], hosts), size, threads, options))
 
 
-def _launched(
+def _launch(
     launcher: Launcher, size: int, threads: int | None, options: Mapping[str, Any]
-) -> Cluster:
-    from graphscope.cluster.launch.cluster import LaunchedCluster
+) -> Launch:
     from graphscope.cluster.launch.worker_group import Launch
 
     limits = options["timeout_seconds"], options["worker_timeout_seconds"]
-    return LaunchedCluster(Launch(launcher, size, threads, *limits))
+    return Launch(launcher, size, threads, *limits)

@@ -80,21 +80,20 @@ class Session(GraphScopeMembers):
         keys are GraphScope's.
         """
         cluster = self._connection.cluster
-        kind = "k8s" if cluster.namespace else "hosts"
-        hosts = cluster.hosts() if cluster.namespace else self._options["hosts"] or ["localhost"]
         return {
             "status": "closed" if cluster.closed else "active",
-            "cluster_type": kind,
+            "cluster_type": "hosts",
             "num_workers": cluster.size,
             "threads_per_worker": cluster.threads,
             "rank": cluster.rank,
             "ignored_options": list(self._ignored),
-            "type": kind,
-            "engine_hosts": ",".join(hosts),
+            "type": "hosts",
+            "engine_hosts": ",".join(self._options["hosts"] or ["localhost"]),
             "session_id": self.session_id,
             "engine_config": self.engine_config,
             "coordinator_endpoint": None,
-            "namespace": cluster.namespace,
+            "namespace": None,
+            **cluster.info(),
         }
 
     @stoppable

@@ -25,6 +25,10 @@ class Obstacle(NamedTuple):
     outlook: str
 
 
+def wanted_pods(job: Manifest) -> int:
+    return sum(own["replicas"] for own in job["spec"]["mpiReplicaSpecs"].values())
+
+
 def role(pod: Manifest) -> str:
     return str(pod["metadata"]["labels"]["training.kubeflow.org/job-role"])
 
@@ -63,8 +67,7 @@ def failure(job: Manifest | None, pods: Sequence[Manifest]) -> str | None:
 
 def obstacles(job: Manifest, pods: Sequence[Manifest], events: Events) -> Iterator[Obstacle]:
     name = job["metadata"]["name"]
-    wanted = sum(own["replicas"] for own in job["spec"]["mpiReplicaSpecs"].values())
-    if len(pods) < wanted:
+    if len(pods) < wanted_pods(job):
         for event in (*events(name), *events(f"{name}-launcher")):
             is_refusal = any(word in event.get("message", "").lower() for word in _REFUSALS)
             if event.get("type") == "Warning" and is_refusal:

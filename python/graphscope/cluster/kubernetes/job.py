@@ -61,7 +61,7 @@ class Job:
     def _await_pods(self, seconds: float, report: Callable[[str], None]) -> None:
         began = hopeful = time.monotonic()
         spec = self._manifests.job["spec"]
-        wanted = sum(own["replicas"] for own in spec["mpiReplicaSpecs"].values())
+        wanted = diagnosis.wanted_pods(self._manifests.job)
         for _ in _polls():
             cancelling.check_deadline()
             job, pods = self._retried(self._state)

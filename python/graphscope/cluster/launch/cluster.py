@@ -6,7 +6,7 @@ import os
 from collections.abc import Callable
 from typing import Any
 
-from graphscope.cluster.base import Cluster, on_first_worker
+from graphscope.cluster.base import Cluster
 from graphscope.cluster.launch.worker_group import Launch, WorkerGroup
 from graphscope.cluster.lineage import Origin, Rebuilder, Recipe
 from graphscope.engine.worker import Command
@@ -47,9 +47,7 @@ class LaunchedCluster(Cluster):
 
     def _look_up_in_turn(self, function: Callable[..., Any], *arguments: Any) -> Any:
         """`look_up`, for a thread that already has the workers to itself."""
-        if self.namespace is None:
-            return function(*arguments)
-        return self._execute(Command(on_first_worker, (function, arguments)))[0]
+        return function(*arguments)
 
     def _execute(self, command: Command) -> list[Any]:
         try:
@@ -61,9 +59,6 @@ class LaunchedCluster(Cluster):
     def _shut_down(self) -> None:
         if os.getpid() == self._owner:  # a forked child must leave its parent's workers alone
             self.group.dismiss()
-
-    def hosts(self) -> list[str]:
-        return [self.group.workers[rank].host for rank in range(self.size)]
 
     def release(self, key: int) -> None:
         self.group.release(key)
