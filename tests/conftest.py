@@ -1,3 +1,4 @@
+import collections
 import copy
 import functools
 import os
@@ -76,6 +77,7 @@ def pytest_addoption(parser):
 
 
 def pytest_configure(config):
+    config.addinivalue_line("markers", "in_turns: its cases share out the sessions of 2 and 3")
     settings.load_profile("seeded" if config.getoption("hypothesis_seed") is None else "fresh")
 
 
@@ -92,6 +94,33 @@ def pytest_generate_tests(metafunc):
 
     parametrize("sess", [(1, "hash"), (3, "hash"), (2, "range")], indirect=True, scope="session")
     parametrize("cluster", [(2, "hash"), (3, "range"), (4, "metis")])
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(config, items):
+    """A case that is marked `in_turns` runs on one worker, and on one of the larger sessions.
+
+    So a slow test of several cases still meets every session, but not with every case.
+    """
+    if config.getoption("all_clusters"):
+        return
+    tests = collections.defaultdict(lambda: collections.defaultdict(list))
+    for item in items:
+        if item.get_closest_marker("in_turns") and "sess" in item.fixturenames:
+            case = dict(item.callspec.params)
+            workers, _ = case.pop("sess")
+            if workers > 1:
+                tests[item.function][repr(case)].append(item)
+    left_out = {
+        item
+        for cases in tests.values()
+        if len(cases) > 1
+        for turn, runs in enumerate(cases.values())
+        for item in runs
+        if item is not runs[turn % len(runs)]
+    }
+    config.hook.pytest_deselected(items=list(left_out))
+    items[:] = [item for item in items if item not in left_out]
 
 
 @pytest.fixture(scope="session")

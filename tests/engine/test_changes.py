@@ -16,6 +16,8 @@ from graphscope.api.graph.graph import held_graph
 from graphscope.engine.fragments.topology import topology_of
 from oracles import Case
 
+pytestmark = pytest.mark.in_turns
+
 WEIGHTS = {
     "small": lambda rng: rng.randint(0, 3),
     "growing": lambda rng: rng.choice([1, 2, 200, 70_000, 2**40] if rng.random() < 0.02 else [1]),

@@ -26,6 +26,8 @@ from oracles import ORACLES, Case
 from processes import printed_by, script
 from workloads import RING, leave_checkpoint, run_in_fits
 
+pytestmark = pytest.mark.in_turns
+
 EDGES = workloads.random_edges(300, 700)
 KITE = {"src": [1, 2, 3, 3, 4, 5, 1], "dst": [2, 3, 1, 4, 5, 6, 3]}
 ALWAYS_ITERATIVE = {

@@ -16,6 +16,8 @@ import workloads
 from commands import invoke
 from graphscope import JavaApp, errors
 
+pytestmark = pytest.mark.in_turns
+
 WRITE_VALUES = "org.apache.giraph.io.formats.IdWithValueTextOutputFormat"
 WRITE_EDGES = "org.apache.giraph.io.formats.SrcIdDstIdEdgeValueTextOutputFormat"
 CHAOS = {

@@ -15,6 +15,8 @@ from graphscope import JavaApp, errors
 from graphscope.engine.java.frameworks import SPARK
 from graphscope.engine.java.machine import OPENS
 
+pytestmark = pytest.mark.in_turns
+
 CONF = ["spark.master=local[2]", "spark.ui.enabled=false", "spark.driver.host=127.0.0.1"]
 RANDOM = random.Random(4)
 EDGES = [(RANDOM.randrange(40), RANDOM.randrange(40), RANDOM.randrange(9)) for _ in range(130)]

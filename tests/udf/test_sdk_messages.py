@@ -18,6 +18,8 @@ from graphscope import (
 )
 from sdk_helpers import by_id, ensure
 
+pytestmark = pytest.mark.in_turns
+
 
 @pytest.fixture(params=[1, 3])
 def session(request, sessions):

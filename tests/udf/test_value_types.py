@@ -12,6 +12,8 @@ import graphscope
 import workloads
 from graphscope import InvalidArgumentError, MessageStrategy, PIEAggregateType, gas, pie, pregel
 
+pytestmark = pytest.mark.in_turns
+
 BIG = 2**60
 REFERENCE = nx.gnm_random_graph(40, 110, seed=2, directed=True)
 for _at, (_u, _v) in enumerate(REFERENCE.edges):
