@@ -92,7 +92,8 @@ def test_the_tutorial_agrees_with_networkx(tmp_path, monkeypatch):
     ranks = nx.pagerank(novel, tol=1e-12, max_iter=1000, backend="networkx")
     assert dict(made["ranks"].to_dataframe().to_numpy()) == pytest.approx(ranks, abs=1e-7)
     circles = made["cast"].groupby("circle")["id"].agg(set).to_dict()
-    assert [max(members, key=ranks.get) for members in circles.values()] == list(circles)
+    for name, members in circles.items():  # By rank, not by name: two characters can tie.
+        assert name in members and ranks[name] == pytest.approx(max(map(ranks.get, members)))
     assert round(nx.community.modularity(novel, circles.values()), 2) == 0.57
     assert [made["route"]] == list(nx.all_shortest_paths(novel, "Napoleon", "Gavroche"))
     named = {text.get_text() for text in made["axes"].texts}
