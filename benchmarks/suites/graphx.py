@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import tempfile
+from functools import partial
 from pathlib import Path
 
 import pyarrow as pa
@@ -39,12 +40,13 @@ def run(setup: Setup, report: Report) -> None:
         *(f"--conf={pair}" for pair in conf),
     ]
 
-    def measured(command: list[object], seconds: str = _WHOLE_CALL) -> jobs.Job:
-        return _job(command, seconds)  # once, as stock Spark takes minutes
+    def measured(command: list[object], trials: int, seconds: str = _WHOLE_CALL) -> jobs.Job:
+        return jobs.repeated(partial(_job, command, seconds), trials)
 
-    def compare(name: str, main: str, *arguments: object) -> jobs.Job:
-        peer = measured([*stock, main, *arguments])
-        jobs.compare(report, name, measured([*ours, "--class", main, _JAR, *arguments]), peer)
+    def compare(name: str, trials: int, main: str, *arguments: object) -> jobs.Job:
+        peer = measured([*stock, main, *arguments], trials)
+        own = measured([*ours, "--class", main, _JAR, *arguments], trials)
+        jobs.compare(report, name, own, peer)
         return peer
 
     kron = setup.graphs[0]
@@ -55,16 +57,17 @@ def run(setup: Setup, report: Report) -> None:
         ("TriangleCount", "triangles"),
         ("its own Pregel functions", "hops", kron.source),
     ]:
-        compare(name, "example.Analysis", kron.edge_list, "OUTPUT", *arguments)
+        # Once, as stock Spark takes minutes.
+        compare(name, 1, "example.Analysis", kron.edge_list, "OUTPUT", *arguments)
 
     kron = jobs.smaller_kron(setup)
     report.table(f"GraphX's weighted shortest paths on {kron.name}", *jobs.HEADINGS)
-    peer = compare(
-        "a main that parses with Spark", "example.Main", _both_ways(kron), "OUTPUT", kron.source
-    )
+    main = ["example.Main", _both_ways(kron), "OUTPUT", kron.source]
+    peer = compare("a main that parses with Spark", setup.trials, *main)
     command = [*jobs.GRAPESHOT, "run", f"{_JAR}:example.Distances", _both_ways(kron), "--verbose"]
     command += [f"--source={kron.source}", "--output", "OUTPUT"]
-    jobs.compare(report, "without Spark", measured(command, r"seconds=([\d.]+)"), peer)
+    own = measured(command, setup.trials, r"seconds=([\d.]+)")
+    jobs.compare(report, "without Spark", own, peer)
 
 
 def _job(command: list[object], seconds: str) -> jobs.Job:
